@@ -1,0 +1,49 @@
+package runner
+
+import (
+	"io/fs"
+	"reflect"
+
+	"github.com/orbitrun/orbitrun/runner/internal/kind"
+	"github.com/orbitrun/orbitrun/runner/param"
+)
+
+// An App is the subject that the runner works on.
+type App struct {
+	System System
+	Kinds  []Kind
+	// Number evaluates a constant expression, such as 8/3, that stands where a
+	// number is expected. An error that is a [param.Problem] points into the text.
+	Number func(text string) (float64, error)
+	// Shipped holds NAME.yaml for each experiment that comes with the program,
+	// and models/NAME.yaml for each model.
+	Shipped fs.FS
+	// Code holds the source of the kinds. It is hashed into every key, tests
+	// and test data apart, so that changed code is never served an old result.
+	Code []fs.FS
+}
+
+// A System defines the system section of an experiment.
+type System struct{ erased kind.System }
+
+// NewSystem defines the system section by a parameter struct M, and a function
+// that checks it and compiles it into the value S that every stage receives,
+// from several goroutines at once. The runner adds the key model, which names a
+// file of values for M. M's key parameters must be a param.Named[float64].
+func NewSystem[M, S any](compile func(M) (S, []param.Problem)) System {
+	return System{kind.System{
+		Spec: reflect.TypeFor[M](),
+		Compile: func(spec reflect.Value) (reflect.Value, []param.Problem) {
+			system, problems := compile(as[M](spec))
+			return reflect.ValueOf(system), problems
+		},
+	}}
+}
+
+func (a App) registry() *kind.Registry {
+	r := &kind.Registry{System: a.System.erased, Number: a.Number, Shipped: a.Shipped, Code: a.Code}
+	for _, k := range a.Kinds {
+		r.Kinds = append(r.Kinds, k.erased)
+	}
+	return r
+}
