@@ -1,0 +1,65 @@
+package graph
+
+import (
+	"fmt"
+
+	"github.com/orbitrun/orbitrun/runner/internal/outcome"
+	"github.com/orbitrun/orbitrun/runner/internal/tabular"
+	"github.com/orbitrun/orbitrun/runner/view"
+)
+
+// A Final is a stage at the end of a chain, with its tables. It has none if it
+// did not finish.
+type Final struct {
+	outcome.Stage
+	Tables []view.Table
+	// Drawn is set if stages without tables, such as plots, need this one.
+	Drawn bool
+}
+
+// Finals returns the stages that no other needs, deepest first. A stage that
+// finished with no table, as a plot does, is passed over, so that drawing a
+// result does not hide it. A stage that did not finish is not: what it needs is
+// no substitute for its result.
+func Finals(c outcome.Case) ([]Final, error) {
+	var finals []Final
+	needed, drawn := make(map[string]bool), make(map[string]bool)
+	for _, stage := range DeepestFirst(c) {
+		mark := needed
+		if !needed[stage.ID] {
+			tables, err := Tables(stage)
+			if err != nil {
+				return nil, err
+			}
+			if len(tables) == 0 && Finished(stage) {
+				mark = drawn
+			} else {
+				finals = append(finals, Final{stage, tables, drawn[stage.ID]})
+			}
+		}
+		for _, need := range stage.Needs {
+			mark[need] = true
+		}
+	}
+	return finals, nil
+}
+
+// Finished reports whether the stage has a result.
+func Finished(s outcome.Stage) bool {
+	return s.Status != outcome.Failed && s.Status != outcome.Skipped && s.Status != outcome.Pending
+}
+
+// Tables loads the tables of a stage. One that did not finish has none.
+func Tables(s outcome.Stage) ([]view.Table, error) {
+	if s.Views == nil || !Finished(s) {
+		return nil, nil
+	}
+	tables, err := s.Views.Tables()
+	for i := 0; err == nil && i < len(tables); i++ {
+		err = tabular.Check(tables[i])
+	}
+	if err != nil {
+		return nil, fmt.Errorf("loading the tables of stage %q: %w", s.ID, err)
+	}
+	return tables, nil
+}
