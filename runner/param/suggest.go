@@ -26,16 +26,22 @@ func Suggest(name string, valid []string) string {
 	return fmt.Sprintf("; the nearest is %q, out of %s", nearest, strings.Join(valid, ", "))
 }
 
+// Resembles reports whether two names are at most one slip of the fingers apart,
+// whatever their letter case.
+func Resembles(a, b string) bool {
+	return editDistance([]rune(strings.ToLower(a)), []rune(strings.ToLower(b))) <= 1
+}
+
 // editDistance counts the insertions, deletions, substitutions and swaps of
 // neighbours that turn a into b. Only the start of a long name is compared.
 func editDistance(a, b []rune) int {
 	const longest = 64
 	a, b = a[:min(len(a), longest)], b[:min(len(b), longest)]
-	var d [longest + 1][longest + 1]int
+	var d [longest + 1][longest + 1]uint8
 	for i := 0; i <= len(a); i++ {
 		for j := 0; j <= len(b); j++ {
 			if i == 0 || j == 0 {
-				d[i][j] = i + j
+				d[i][j] = uint8(i + j)
 				continue
 			}
 			substitution := d[i-1][j-1]
@@ -48,5 +54,5 @@ func editDistance(a, b []rune) int {
 			}
 		}
 	}
-	return d[len(a)][len(b)]
+	return int(d[len(a)][len(b)])
 }

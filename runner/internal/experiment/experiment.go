@@ -26,6 +26,17 @@ type Experiment struct {
 	Variants []string
 	// Axes are the paths that the sweep varies; there are none without a sweep.
 	Axes []string
+
+	registry *kind.Registry
+	options  Options
+	files    *fileStore
+	system   *systemSection
+	// stages are in the order of every case's Stages.
+	stages   []*stageSection
+	variants []variant
+	sets     []override
+	axes     []axis
+	compiled systemCache
 }
 
 // A Case is one variant at one point of the sweep, with every value resolved.
