@@ -94,9 +94,7 @@ func (d Decoder) fields(n *yamldoc.Node, s *shape.Shape, v reflect.Value, path, 
 		field, path := v.FieldByIndex(f.Index), path+"."+f.Key
 		p, given := n.Find(f.Key)
 		switch {
-		case given && !meansDefault(p.Value, f):
-			d.value(p.Value, f.Shape, field, path)
-		case f.Required && given:
+		case given && (f.Required || !meansDefault(p.Value, f)):
 			d.value(p.Value, f.Shape, field, path)
 		case f.Required && !misspelt:
 			d.Faults.Addf(n.Place, "%s is required; add it as %s", path, wanted(f.Shape))
@@ -112,10 +110,13 @@ func (d Decoder) fields(n *yamldoc.Node, s *shape.Shape, v reflect.Value, path, 
 // does. A blank may be a forgotten value, so it does only where the default is
 // itself nothing, as under a key whose items are all commented out.
 func meansDefault(n *yamldoc.Node, f shape.Field) bool {
-	if n.Blank() {
-		return f.Default == nil && f.Shape.Elem != nil || f.Default != nil && f.Default.Form != yamldoc.Scalar && len(f.Default.Items)+len(f.Default.Pairs) == 0
+	if !n.Blank() {
+		return n.Form == yamldoc.Null
 	}
-	return n.Form == yamldoc.Null
+	if f.Default == nil {
+		return f.Shape.Elem != nil
+	}
+	return f.Default.Form != yamldoc.Scalar && len(f.Default.Items)+len(f.Default.Pairs) == 0
 }
 
 // items returns what a node holds as a list of this shape. One item stands for
@@ -140,10 +141,10 @@ func (d Decoder) list(n *yamldoc.Node, s *shape.Shape, v reflect.Value, path str
 	nodes := items(n, s)
 	v.Grow(len(nodes))
 	v.SetLen(len(nodes))
+	if n.Form == yamldoc.List && s.Elem.Present().Class != shape.Struct {
+		path = "an item of " + strings.TrimPrefix(path, "an item of ")
+	}
 	for i, item := range nodes {
-		if item != n && !strings.HasPrefix(path, "an item of ") && s.Elem.Present().Class != shape.Struct {
-			path = "an item of " + path
-		}
 		d.value(item, s.Elem, v.Index(i), path)
 	}
 }

@@ -97,11 +97,12 @@ func (s *fileStore) fetch(name fileName) ([]byte, error) {
 
 func shippedPath(model string) string { return "models/" + model + ".yaml" }
 
-func (s *fileStore) shippedModels() []string {
-	if s.shipped == nil {
+// ShippedModels lists the names that system.model takes without a path.
+func ShippedModels(shipped fs.FS) []string {
+	if shipped == nil {
 		return nil
 	}
-	names, _ := fs.Glob(s.shipped, shippedPath("*")) // It fails only on a malformed pattern.
+	names, _ := fs.Glob(shipped, shippedPath("*")) // It fails only on a malformed pattern.
 	for i, name := range names {
 		names[i] = strings.TrimSuffix(filepath.Base(name), ".yaml")
 	}

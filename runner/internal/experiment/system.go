@@ -1,10 +1,12 @@
 package experiment
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/orbitrun/orbitrun/runner/internal/fault"
+	"github.com/orbitrun/orbitrun/runner/internal/kind"
 	"github.com/orbitrun/orbitrun/runner/internal/shape"
 	"github.com/orbitrun/orbitrun/runner/internal/yamldoc"
 )
@@ -25,6 +27,15 @@ type systemSection struct {
 	modelParameters *yamldoc.Node
 }
 
+// SystemOf describes the system's keys, which share a mapping with the key model.
+func SystemOf(reg *kind.Registry) (*shape.Shape, error) {
+	s, err := shape.Of(reg.System.Spec, modelKey)
+	if err != nil {
+		return nil, fmt.Errorf("the program defines its system wrongly: %w", err)
+	}
+	return s, nil
+}
+
 // parametersOf returns the mapping of the system's parameters.
 func parametersOf(system *yamldoc.Node) *yamldoc.Node {
 	if p, ok := system.Find(parametersKey); ok {
@@ -35,9 +46,9 @@ func parametersOf(system *yamldoc.Node) *yamldoc.Node {
 
 // readSystem leaves e.system nil if the section cannot be made out.
 func (e *Experiment) readSystem(root *yamldoc.Node, faults *fault.List) {
-	spec, err := shape.Of(e.registry.System.Spec, modelKey)
+	spec, err := SystemOf(e.registry)
 	if err != nil {
-		faults.Addf(root.Place, "the program defines its system wrongly: %v", err)
+		faults.Addf(root.Place, "%v", err)
 		return
 	}
 	p, given := root.Find(systemKey)
@@ -76,7 +87,7 @@ func (e *Experiment) readModel(name *yamldoc.Node, spec *shape.Shape, faults *fa
 	data, err := e.files.load(file)
 	if err != nil {
 		if file.Role == shippedModel {
-			faults.Unknown(name.Place, "a model file is named with its extension, and no shipped model is called", name.Text, e.files.shippedModels())
+			faults.Unknown(name.Place, "a model file is named with its extension, and no shipped model is called", name.Text, ShippedModels(e.registry.Shipped))
 		} else {
 			faults.Addf(name.Place, "system.model: %v", err)
 		}

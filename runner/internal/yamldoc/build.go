@@ -14,13 +14,17 @@ func build(s *source, root *yaml.Node, faults *fault.List) *Node {
 	if !b.withinLimits(root) {
 		return nil
 	}
-	return b.node(root)
+	if n := b.node(root); !b.tooWide {
+		return n
+	}
+	return nil
 }
 
 type builder struct {
 	source   *source
 	faults   *fault.List
 	anchored map[*yaml.Node]*Node
+	tooWide  bool
 }
 
 func (b *builder) start(y *yaml.Node) int         { return b.source.index(y.Line, y.Column) }
@@ -93,6 +97,10 @@ func (b *builder) pairs(y *yaml.Node) []Pair {
 			seen[p.Key] = p.Place
 			pairs = append(pairs, p)
 		}
+	}
+	if len(pairs) > MaxKeys {
+		b.faults.Addf(b.place(y), "this mapping has %d keys, more than the limit of %d", len(pairs), MaxKeys)
+		b.tooWide = true
 	}
 	return pairs
 }

@@ -2,7 +2,9 @@ package yamldoc
 
 import (
 	"regexp"
+	"slices"
 	"strings"
+	"unicode"
 
 	"gopkg.in/yaml.v3"
 
@@ -27,11 +29,11 @@ func (b *builder) flowSlip(mapping *yaml.Node, i int) bool {
 			fault.Quote(key.Value), fault.Quote(name+": "+rest))
 		return true
 	}
-	if i == 0 || b.source.at(b.start(key)-1) != ',' || !strings.ContainsAny(key.Value[:min(1, len(key.Value))], "0123456789") {
+	if i == 0 {
 		return false
 	}
-	before := mapping.Content[i-1]
-	if !isPlain(before) || strings.TrimRight(before.Value, "0123456789") == before.Value {
+	before, comma := mapping.Content[i-1], b.start(key)-1
+	if b.source.at(comma) != ',' || !unicode.IsDigit(b.source.at(comma-1)) || !unicode.IsDigit(b.source.at(comma+1)) {
 		return false
 	}
 	b.faults.Addf(b.place(before), "%s has a decimal comma; write a point, and no commas between thousands",
@@ -40,18 +42,14 @@ func (b *builder) flowSlip(mapping *yaml.Node, i int) bool {
 }
 
 // RefuseDecimalCommas is for a list of numbers. YAML reads [0,44, 1,5] as four
-// of them. That is refused when the list itself suggests otherwise: its other
-// commas have spaces after them, or a number would start with a needless zero.
+// of them. That is refused when the list itself suggests otherwise: another
+// of its commas has a space after it, or a number would start with a needless zero.
 func (n *Node) RefuseDecimalCommas(faults *fault.List) {
 	if len(n.Items) < 2 {
 		return
 	}
-	glued := func(item *Node) bool { return item.source != nil && item.source.at(item.start-1) == ',' }
-	spaced := false
-	for _, item := range n.Items[1:] {
-		// An item that starts a line says nothing about the writer's habits.
-		spaced = spaced || !glued(item) && item.source != nil && item.source.at(item.start-2) == ',' && item.source.at(item.start-1) == ' '
-	}
+	glued := func(item *Node) bool { return n.source.at(item.start-1) == ',' }
+	spaced := slices.ContainsFunc(n.Items[1:], func(item *Node) bool { return !glued(item) })
 	for i, item := range n.Items[1:] {
 		before := n.Items[i]
 		if !glued(item) || !before.Plain || !item.Plain || !wholePart.MatchString(before.Text) || !fractionPart.MatchString(item.Text) {

@@ -16,6 +16,7 @@ const (
 	MaxValues       = 200_000
 	MaxExpandedText = 8 << 20
 	MaxDepth        = 32
+	MaxKeys         = 5000
 )
 
 // Form tells the four forms of a node apart.
