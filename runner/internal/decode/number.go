@@ -18,7 +18,10 @@ var (
 	literal      = regexp.MustCompile(`^[-+]?(\d+(_\d+)*(\.(\d+(_\d+)*)?)?|\.\d+(_\d+)*)([eEdD][-+]?\d+)?$`)
 	toGo         = strings.NewReplacer("_", "", "d", "e", "D", "e", "E", "e")
 	decimalComma = regexp.MustCompile(`\d,\d`)
-	notFinite    = []string{"nan", "inf", "infinity"}
+	// spacedList matches -2.7 -2.66, which is an expression too, but is meant as
+	// two numbers whenever it is pasted from NumPy or MATLAB.
+	spacedList = regexp.MustCompile(`^[-+]?[\d.][\d.eE+-]*(\s+[-+]?[\d.][\d.eE+-]*)+$`)
+	notFinite  = []string{"nan", "inf", "infinity"}
 )
 
 func (d Decoder) integer(n *yamldoc.Node, s *shape.Shape, path string) int64 {
@@ -70,6 +73,10 @@ func (d Decoder) evaluate(n *yamldoc.Node, s *shape.Shape, path string) float64 
 		return math.NaN()
 	case decimalComma.MatchString(trimmed):
 		d.Faults.Addf(n.Place, "%s: %s has a decimal comma; write a point, and no commas between thousands", path, fault.Quote(trimmed))
+		return 0
+	case spacedList.MatchString(trimmed):
+		d.Faults.Addf(n.Place, "%s: %s looks like several numbers; put commas between them, or spaces on both sides of a sign that joins them",
+			path, fault.Quote(trimmed))
 		return 0
 	case trimmed == "" || d.Number == nil:
 		n.Mismatch(d.Faults, path, wanted(s))

@@ -24,8 +24,12 @@ const (
 // Load reads an experiment and checks every case of it. An error is bad input:
 // it has a line for each fault, with its place.
 func Load(reg *kind.Registry, path string, opts Options) (*Experiment, error) {
+	return loadFrom(reg, newFileStore(path, reg.Shipped), opts)
+}
+
+func loadFrom(reg *kind.Registry, files *fileStore, opts Options) (*Experiment, error) {
 	var faults fault.List
-	e := read(reg, path, opts, newFileStore(path, reg.Shipped), &faults)
+	e := read(reg, files, opts, &faults)
 	if e != nil {
 		e.checkCases(&faults)
 	}
@@ -40,7 +44,8 @@ var topLevelKeys = []string{"name", "description", "system", "stages", "variants
 
 // read takes in all that the cases share. It leaves out the parts that are
 // faulty, so that the rest can be checked, and returns nil if none can.
-func read(reg *kind.Registry, path string, opts Options, files *fileStore, faults *fault.List) *Experiment {
+func read(reg *kind.Registry, files *fileStore, opts Options, faults *fault.List) *Experiment {
+	path := files.experiment
 	data, err := files.load(fileName{Role: experimentFile})
 	if err != nil {
 		faults.Addf(fault.Place{File: path}, "%v", err)

@@ -60,7 +60,7 @@ func Restore(reg *kind.Registry, data []byte) (*Experiment, error) {
 	}
 	files.seal()
 	var faults fault.List
-	e := read(reg, s.File, s.Options, files, &faults)
+	e := read(reg, files, s.Options, &faults)
 	if err := faults.Err(); err != nil {
 		return nil, err
 	}
