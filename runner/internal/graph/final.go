@@ -13,6 +13,7 @@ import (
 type Final struct {
 	outcome.Stage
 	Tables []view.Table
+	Depth  int
 	// Drawn is set if stages without tables, such as plots, need this one.
 	Drawn bool
 }
@@ -23,6 +24,7 @@ type Final struct {
 // no substitute for its result.
 func Finals(c outcome.Case) ([]Final, error) {
 	var finals []Final
+	depth := depthByID(c)
 	needed, drawn := make(map[string]bool), make(map[string]bool)
 	for _, stage := range DeepestFirst(c) {
 		mark := needed
@@ -34,7 +36,7 @@ func Finals(c outcome.Case) ([]Final, error) {
 			if len(tables) == 0 && Finished(stage) {
 				mark = drawn
 			} else {
-				finals = append(finals, Final{stage, tables, drawn[stage.ID]})
+				finals = append(finals, Final{stage, tables, depth[stage.ID], drawn[stage.ID]})
 			}
 		}
 		for _, need := range stage.Needs {

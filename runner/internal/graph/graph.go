@@ -34,13 +34,18 @@ func Depths(c outcome.Case) []int {
 	return depths
 }
 
-// DeepestFirst returns the stages by falling depth. Equal depths go by id, since
-// the order in the file must not matter.
-func DeepestFirst(c outcome.Case) []outcome.Stage {
+func depthByID(c outcome.Case) map[string]int {
 	depth := make(map[string]int)
 	for i, d := range Depths(c) {
 		depth[c.Stages[i].ID] = d
 	}
+	return depth
+}
+
+// DeepestFirst returns the stages by falling depth. Equal depths go by id, since
+// the order in the file must not matter.
+func DeepestFirst(c outcome.Case) []outcome.Stage {
+	depth := depthByID(c)
 	return slices.SortedFunc(slices.Values(c.Stages), func(a, b outcome.Stage) int {
 		return cmp.Or(depth[b.ID]-depth[a.ID], cmp.Compare(a.ID, b.ID))
 	})

@@ -47,12 +47,17 @@ func (b box) project(v vector) point {
 	return b.centre.plus(b.edges[0].times(v[0] - 0.5)).plus(b.edges[1].times(v[1] - 0.5)).plus(b.edges[2].times(v[2] - 0.5))
 }
 
-// fitted returns the box as large as the region allows.
-func (b box) fitted(region rect) box {
+func (b box) size() point {
 	var size point
 	for _, e := range b.edges {
 		size = size.plus(point{math.Abs(e.x), math.Abs(e.y)})
 	}
+	return size
+}
+
+// fitted returns the box as large as the region allows.
+func (b box) fitted(region rect) box {
+	size := b.size()
 	zoom := min(region.width()/size.x, region.height()/size.y)
 	for k := range b.edges {
 		b.edges[k] = b.edges[k].times(zoom)
@@ -90,20 +95,22 @@ func drawBox(c canvas, p view.Panel, cell rect) {
 	key := newLegend(series, point{cell.width(), cell.height() / 3}, false)
 	key.draw(c, cell.min.plus(point{(cell.width() - key.size.x) / 2, 0}))
 
-	// The box is fitted twice, since its margins depend on its ticks.
-	b := newBox(p.Azimuth, p.Elevation)
+	// The labels depend on the size of the box, and that on the room they take,
+	// so a few trial drawings settle the margins.
+	room := cell.inset(margins{top: key.size.y + 2})
+	m := margins{left: 30, right: 15, bottom: 15}
+	b := newBox(p.Azimuth, p.Elevation).fitted(room.inset(m))
 	var rulers [3]ruler
-	m := margins{left: 36, right: 20, top: key.size.y + 3, bottom: 18}
-	if b.far[2] == 1 {
-		m.top, m.bottom = key.size.y+m.bottom, 3
-	}
-	b = b.fitted(cell.inset(m))
 	for k, e := range b.edges {
 		rulers[k] = newRuler(&all[k], e.length(), e.direction())
 	}
-	m.left = rulers[2].depth(rulers[2].widest())
-	m.right = max(rulers[0].widest(), rulers[1].widest()) + 2
-	b = b.fitted(cell.inset(m))
+	for range 3 {
+		walls := rect{b.centre.minus(b.size().times(0.5)), b.centre.plus(b.size().times(0.5))}
+		used := extent{walls}
+		b.drawAxes(&used, rulers)
+		m = margins{walls.min.x - used.min.x, used.max.x - walls.max.x, walls.min.y - used.min.y, used.max.y - walls.max.y}
+		b = b.fitted(room.inset(m))
+	}
 
 	b.drawWalls(c, rulers)
 	for _, s := range series {
@@ -112,6 +119,10 @@ func drawBox(c canvas, p view.Panel, cell rect) {
 	if !shown {
 		typeset("no data", labelSize).draw(c, b.centre, point{0.5, 0.5}, 0)
 	}
+	b.drawAxes(c, rulers)
+}
+
+func (b box) drawAxes(c canvas, rulers [3]ruler) {
 	for k, r := range rulers {
 		const endOn = 12 // an axis shorter than this has no room for numbers
 		if from, to, outward := b.ruledEdge(k); to.minus(from).length() > endOn {

@@ -6,7 +6,7 @@ import (
 	"math"
 )
 
-// A canvas is a page in one format.
+// A canvas takes the few operations that a figure is made of.
 type canvas interface {
 	// stroke draws lines with round ends. A line of one point is a disc.
 	stroke(lines [][]point, p pen)
@@ -16,6 +16,11 @@ type canvas interface {
 	write(text string, size float64, at point, angle float64)
 	// picture stretches an image over a rectangle.
 	picture(img *image.Paletted, over rect)
+}
+
+// A page is a canvas that becomes a file.
+type page interface {
+	canvas
 	finish() ([]byte, error)
 }
 

@@ -44,7 +44,7 @@ func Draw(f view.Figure, format string) ([]byte, error) {
 		f.Columns = len(f.Panels)
 	}
 	size := figureSize(f)
-	var c canvas
+	var c page
 	switch format {
 	case "svg":
 		c = newSVG(size, f.Title)

@@ -26,12 +26,9 @@ type tick struct {
 // newRuler returns as many ticks as have room along an axis of this length,
 // which runs along direction on the page.
 func newRuler(s *scale, length float64, direction point) ruler {
-	const (
-		spacing = 24
-		gap     = 7
-	)
+	const gap = 7
 	var r ruler
-	for most := max(3, min(9, length/spacing)); most >= 1.5; most *= 0.8 {
+	for most := min(9, 3+length/30); most >= 1.5; most *= 0.8 {
 		next := s.ruler(most)
 		if len(next.ticks) < 2 && len(r.ticks) > 0 {
 			break

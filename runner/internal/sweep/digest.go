@@ -17,6 +17,9 @@ import (
 type Digest struct {
 	axes   []string
 	points []point
+	// tableless lists the stages that finished with no table at some point, so
+	// that a plot is not taken for a result at a point where it was skipped.
+	tableless []string
 }
 
 // A point is what is kept of one case.
@@ -34,6 +37,7 @@ type point struct {
 
 type final struct {
 	stage string
+	depth int
 	// lastRow holds the last row of the first table, one value to a column.
 	lastRow   []view.Column
 	estimates []compare.Estimate
@@ -62,12 +66,15 @@ func (d *Digest) Add(c outcome.Case) error {
 		return err
 	}
 	for _, f := range finals {
-		p.finals = append(p.finals, final{f.ID, lastRow(f.Tables), compare.Estimates(f.ID, f.Tables)})
+		p.finals = append(p.finals, final{f.ID, f.Depth, lastRow(f.Tables), compare.Estimates(f.ID, f.Tables)})
 	}
 	for _, stage := range c.Stages {
 		tables, err := graph.Tables(stage)
 		if err != nil {
 			return err
+		}
+		if len(tables) == 0 && graph.Finished(stage) && !slices.Contains(d.tableless, stage.ID) {
+			d.tableless = append(d.tableless, stage.ID)
 		}
 		for _, t := range tables {
 			if len(t.Spread.Values) > 0 {

@@ -65,13 +65,16 @@ func (d *Digest) numericAxis(axis int) (numbers []float64, numeric bool) {
 	return numbers, true
 }
 
-// finalStage returns the deepest final stage that gave a table at some point.
-// It is one stage for the whole sweep, so that a column means one thing.
+// finalStage returns the deepest final stage of the whole sweep, so that a
+// column means one thing. A stage that never finished still counts: its columns
+// are then absent, not taken from another stage.
 func (d *Digest) finalStage() string {
-	stage, best := "", math.MaxInt
+	stage, deepest := "", -1
 	for _, p := range d.points {
-		if at := slices.IndexFunc(p.finals, func(f final) bool { return len(f.lastRow) > 0 }); 0 <= at && at < best {
-			stage, best = p.finals[at].stage, at
+		for _, f := range p.finals {
+			if f.depth > deepest && !slices.Contains(d.tableless, f.stage) {
+				stage, deepest = f.stage, f.depth
+			}
 		}
 	}
 	return stage
