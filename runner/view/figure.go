@@ -3,7 +3,8 @@ package view
 // A Figure is a grid of panels, saved as STAGE.svg, or as STAGE.NAME.svg if it
 // has a name.
 type Figure struct {
-	Name  string
+	Name string
+	// Title is the caption. It is not drawn, as a panel's title is.
 	Title string
 	// Panels fill rows of Columns panels each; zero puts them all in one row.
 	Panels  []Panel
@@ -26,14 +27,17 @@ type Panel struct {
 	Azimuth, Elevation float64
 }
 
-// An Axis spans the data unless Min < Max.
+// An Axis spans the data unless Min < Max. Any label may hold Greek letters,
+// Unicode subscripts and superscripts, and a combining hat, bar, tilde or dot.
 type Axis struct {
 	Label    string
 	Log      bool
 	Min, Max float64
 }
 
-// A Series is a list of points drawn in one way. NaN breaks a line.
+// A Series is a list of points drawn in one way, over the series before it. X and
+// Y have one length, and so has Z in a box. A value that its axis cannot show,
+// such as NaN or zero on a logarithmic one, breaks a line.
 type Series struct {
 	// Label is the legend's entry; a series with none has no entry.
 	Label   string
@@ -76,7 +80,8 @@ const (
 )
 
 // A Field is a function sampled on an evenly spaced grid: Values[j*len(X)+i]
-// is its value at (X[i], Y[j]).
+// is its value at (X[i], Y[j]). One that takes both signs is drawn from blue to
+// red, centred on zero.
 type Field struct {
 	Label        string
 	X, Y, Values []float64
