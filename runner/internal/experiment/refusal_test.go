@@ -76,6 +76,7 @@ func TestBadYAML(t *testing.T) {
 	testRefusals(t, []refusal{
 		{"", "1:1: the file is empty"},
 		{"# nothing\n---\n", "1:1: the file is empty"},
+		{"```yaml\n" + clean + "```\n", "1:1: this line is a Markdown code fence"},
 		{"- a\n", "1:1: an experiment must be a mapping"},
 		{"system: toy-flow\n", "1:1: the experiment has no stages"},
 		{clean + "    max_length: 13", `13:5: duplicate key "max_length", first given at e.yaml:10:5`},

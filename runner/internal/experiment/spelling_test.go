@@ -61,6 +61,7 @@ func TestSpellingsOfOneExperiment(t *testing.T) {
 		"Windows-1252":         encode(charmap.Windows1252, "# Poincaré… tip: 1\n"+clean),
 		"tabs on idle lines":   edit(t, "stages:\n", "stages:\n\t\n\t# note\n"),
 		"document markers":     "---\n" + clean + "---\n# nothing\n",
+		"version directive":    "%YAML 1.2\n---\n" + clean + "...\n",
 		"anchors":              edit(t, "  wave:", "  &w wave:", "[wave]", "[*w]"),
 		"merge keys":           edit(t, "    max_length: 12\n", "    <<: [{max_length: 12, tip: 1}, {max_length: 3}]\n"),
 		"inline system": edit(t, "  model: toy-flow\n  parameters: {a: -2.66}\n",

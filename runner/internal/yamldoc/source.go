@@ -1,6 +1,7 @@
 package yamldoc
 
 import (
+	"regexp"
 	"slices"
 	"unicode"
 
@@ -17,7 +18,12 @@ type source struct {
 	lineStarts []int
 }
 
+// version12 is a directive that the parser refuses. The versions differ in what
+// scalars mean, which is not left to it.
+var version12 = regexp.MustCompile(`(?m)^(%YAML +1\.)2`)
+
 func newSource(name, text string, inline bool) *source {
+	text = version12.ReplaceAllString(text, "${1}1")
 	s := &source{name: name, inline: inline, text: []rune(text), lineStarts: []int{0}}
 	for i, r := range s.text {
 		s.text[i] = typewritten(r)

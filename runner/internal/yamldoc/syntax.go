@@ -80,6 +80,8 @@ func (e *syntaxError) explain(s *source, faults *fault.List) {
 		}
 	case says("expected key"), says("expected '-' indicator"), says("expected <document start>"):
 		faults.Addf(s.place(problem), "this does not continue what is above; check its indentation, brackets and quotes")
+	case s.at(problem) == '`' && s.at(problem+1) == '`':
+		faults.Addf(s.place(problem), "this line is a Markdown code fence; delete it")
 	case says("cannot start any token"):
 		faults.Addf(s.place(problem), "a value cannot start with %q; put it in quotes", s.at(problem))
 	default:
