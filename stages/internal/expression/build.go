@@ -1,0 +1,90 @@
+package expression
+
+import (
+	"math"
+	"slices"
+)
+
+// IsReserved reports whether a name has a fixed meaning in formulas.
+func IsReserved(name string) bool { return isPi(name) || slices.Contains(Functions, name) }
+
+func isPi(name string) bool { return name == "pi" || name == "π" }
+
+// A Scope gives the node that a name stands for, or says why it has none.
+type Scope func(name string) (Node, error)
+
+// Build adds a formula to the graph.
+func (g *Graph) Build(s *Syntax, scope Scope) (Node, *Error) {
+	switch {
+	case s.form == number:
+		return g.Constant(s.value), nil
+	case s.form == name && isPi(s.name):
+		return g.Constant(math.Pi), nil
+	case s.form == name:
+		n, err := scope(s.name)
+		if err != nil {
+			return 0, errorAt(s.offset, "%v", err)
+		}
+		return n, nil
+	}
+	n, err := g.buildOperation(s, scope)
+	if err != nil {
+		return 0, err
+	}
+	constant, terms := g.AsSum(n)
+	if !isFinite(constant) || slices.ContainsFunc(terms, func(t Term) bool { return !isFinite(t.Weight) }) {
+		return 0, errorAt(s.offset, "%s is not finite; look for a division by zero, an overflow or a negative root", s)
+	}
+	return n, nil
+}
+
+func (g *Graph) buildOperation(s *Syntax, scope Scope) (Node, *Error) {
+	if s.form == '+' || s.form == '-' {
+		return g.buildSum(s, scope)
+	}
+	a, err := g.Build(s.left, scope)
+	switch {
+	case err != nil:
+		return 0, err
+	case s.form == negation:
+		return g.Scale(-1, a), nil
+	case s.form == call:
+		return g.Call(Sin+Op(slices.Index(Functions, s.name)), a), nil
+	}
+	b, err := g.Build(s.right, scope)
+	switch {
+	case err != nil:
+		return 0, err
+	case s.form == '*':
+		return g.Product(a, b), nil
+	case s.form == '/':
+		return g.Quotient(a, b), nil
+	}
+	return g.Power(a, b), nil
+}
+
+// buildSum adds a whole chain of terms at once: its partial sums would take
+// memory that grows as the square of its length.
+func (g *Graph) buildSum(s *Syntax, scope Scope) (Node, *Error) {
+	var operands []*Syntax
+	var terms []Term
+	for ; s.form == '+' || s.form == '-'; s = s.left {
+		weight := 1.0
+		if s.form == '-' {
+			weight = -1
+		}
+		operands, terms = append(operands, s.right), append(terms, Term{Weight: weight})
+	}
+	operands, terms = append(operands, s), append(terms, Term{Weight: 1})
+	slices.Reverse(operands)
+	slices.Reverse(terms)
+	for i, operand := range operands {
+		var err *Error
+		if terms[i].Node, err = g.Build(operand, scope); err != nil {
+			return 0, err
+		}
+	}
+	return g.Sum(0, terms...), nil
+}
+
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -1,0 +1,101 @@
+package expression
+
+import (
+	"math"
+	"slices"
+)
+
+// A Program evaluates a list of nodes. It has scratch memory, so each goroutine
+// needs its own Clone.
+type Program struct {
+	// steps refer to each other by their position here, not in the graph.
+	steps   []Operation
+	outputs []Node
+	values  []float64
+}
+
+// Compile returns a program for the given nodes.
+func (g *Graph) Compile(outputs ...Node) *Program {
+	p := &Program{}
+	position := map[Node]Node{}
+	var place func(Node) Node
+	place = func(n Node) Node {
+		if at, ok := position[n]; ok {
+			return at
+		}
+		o := g.operations[n]
+		switch o.Op {
+		case Variable:
+		case Sum:
+			o.Terms = slices.Clone(o.Terms)
+			for i := range o.Terms {
+				o.Terms[i].Node = place(o.Terms[i].Node)
+			}
+		case Product:
+			o.A, o.B = place(o.A), place(o.B)
+		default:
+			o.A = place(o.A)
+		}
+		position[n], p.steps = Node(len(p.steps)), append(p.steps, o)
+		return position[n]
+	}
+	for _, n := range outputs {
+		p.outputs = append(p.outputs, place(n))
+	}
+	return p.Clone()
+}
+
+// Clone returns the same program with scratch memory of its own.
+func (p *Program) Clone() *Program {
+	return &Program{steps: p.steps, outputs: p.outputs, values: make([]float64, len(p.steps))}
+}
+
+// Evaluate stores the value of each output at the point x in dst.
+func (p *Program) Evaluate(dst, x []float64) {
+	values := p.values
+	for i := range p.steps {
+		switch o := &p.steps[i]; o.Op {
+		case Variable:
+			values[i] = x[o.A]
+		case Sum:
+			sum := o.Constant
+			for _, t := range o.Terms {
+				sum += t.Weight * values[t.Node]
+			}
+			values[i] = sum
+		case Product:
+			values[i] = values[o.A] * values[o.B]
+		default:
+			values[i] = o.Apply(values[o.A])
+		}
+	}
+	for i, n := range p.outputs {
+		dst[i] = values[n]
+	}
+}
+
+// Magnitudes stores in dst, for each output of the last evaluation, the size of
+// the terms that were added to give it. Its rounding error scales with that.
+func (p *Program) Magnitudes(dst []float64) {
+	sizes := make([]float64, len(p.steps))
+	for i, o := range p.steps {
+		switch o.Op {
+		case Variable:
+			sizes[i] = math.Abs(p.values[i])
+		case Sum:
+			sizes[i] = math.Abs(o.Constant)
+			for _, t := range o.Terms {
+				sizes[i] += math.Abs(t.Weight) * sizes[t.Node]
+			}
+		case Product:
+			sizes[i] = sizes[o.A] * sizes[o.B]
+		default:
+			const nudge = 1e-9
+			moved := o.Apply(p.values[o.A] + nudge*sizes[o.A])
+			sizes[i] = math.Abs(p.values[i]) + math.Abs(moved-p.values[i])/nudge
+		}
+	}
+	for i, n := range p.outputs {
+		dst[i] = sizes[n]
+	}
+}

@@ -1,0 +1,44 @@
+// Package flow is how the rest of the mathematics sees a differential equation:
+// as something that steps a batch of trajectories, with their tangent vectors.
+package flow
+
+// Lanes is the number of trajectories that a stepper advances together.
+const Lanes = 8
+
+// Rounding is the tolerance at which truncation is lost in rounding error.
+const Rounding = 1e-16
+
+// A Flow is an autonomous differential equation.
+type Flow interface {
+	Dim() int
+	NewStepper(Options) Stepper
+}
+
+// Options say what a stepper carries, and its relative error in a step.
+type Options struct {
+	Tolerance float64
+	// Tangents is the number of tangent vectors in each lane.
+	Tangents         int
+	TangentTolerance float64
+}
+
+// A Stepper advances each of its lanes independently of the others. It is for
+// one goroutine, and does not allocate. Tangent vectors lie one after another.
+type Stepper interface {
+	Dim() int
+	// Velocity evaluates the equations at x.
+	Velocity(dst, x []float64)
+
+	SetState(lane int, x []float64)
+	SetTangents(lane int, vectors []float64)
+	State(lane int, dst []float64)
+	Tangents(lane int, dst []float64)
+
+	// Step advances each lane by at most steps[lane], which may be negative, and
+	// replaces that with the step taken: NaN where the solution is not finite. A
+	// lane whose limit is zero is idle, and loses its state.
+	Step(steps *[Lanes]float64)
+	// Within gives the state and the velocity at time t after the start of the
+	// lane's last step.
+	Within(lane int, t float64, x, v []float64)
+}

@@ -1,0 +1,71 @@
+// Package taylor integrates equations that are given as expressions, by
+// Taylor's method with automatic differentiation (Jorba and Zou, Experimental
+// Mathematics 14, 99, 2005).
+package taylor
+
+import (
+	"slices"
+
+	"github.com/orbitrun/orbitrun/stages/internal/expression"
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/kernel"
+)
+
+// A Flow is the equation dx/dt = v(x). Several goroutines may share one.
+type Flow struct {
+	velocity []expression.Node
+	blocks   [][]int
+	kernel   kernel.Kernel
+	graph    *expression.Graph
+}
+
+// New returns the flow whose velocity has the given components. The graph must
+// not change afterwards.
+//
+// Each variable's error is held small against its own size, so that one which
+// becomes tiny near an invariant subspace keeps its digits. The two variables
+// of a plane share one size.
+func New(g *expression.Graph, velocity []expression.Node, planes [][2]int) *Flow {
+	f := &Flow{velocity: velocity, kernel: kernel.Best(), graph: g}
+	for _, plane := range planes {
+		f.blocks = append(f.blocks, plane[:])
+	}
+	for i := range velocity {
+		if !slices.ContainsFunc(planes, func(p [2]int) bool { return p[0] == i || p[1] == i }) {
+			f.blocks = append(f.blocks, []int{i})
+		}
+	}
+	return f
+}
+
+// Dim returns the number of variables.
+func (f *Flow) Dim() int { return len(f.velocity) }
+
+// NewStepper compiles the equations, and their linearisation if it is needed.
+func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
+	// A private graph keeps the order of every sum, and so the bits of every
+	// result, independent of which steppers were made before.
+	c := newCompiler(f.graph.Clone(), f.Dim())
+	s := &stepper{kernel: f.kernel, velocity: c.graph.Compile(f.velocity...), tangents: o.Tangents}
+
+	var jacobian []expression.Node
+	if o.Tangents > 0 {
+		jacobian = c.graph.Jacobian(f.velocity, f.Dim())
+	}
+	c.plan(f.velocity, jacobian)
+	c.advance(f.velocity)
+	s.state = newPart(c.Tape(), c.variables, f.blocks, order(o.Tolerance), o.Tolerance)
+	if o.Tangents > 0 {
+		slots := c.linearise(jacobian, o.Tangents)
+		all := make([]int, len(slots))
+		for i := range all {
+			all[i] = i
+		}
+		// A rough Jacobian gets a higher order than its tolerance asks for, so
+		// that it does not shorten the steps of an accurate trajectory.
+		p := min(order(o.TangentTolerance)+2, s.state.order)
+		s.tangent = newPart(c.Tape(), slots, [][]int{all}, p, o.TangentTolerance)
+	}
+	s.memory = c.memory()
+	return s
+}
