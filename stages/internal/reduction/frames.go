@@ -1,0 +1,101 @@
+package reduction
+
+import (
+	"context"
+	"slices"
+
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
+)
+
+// MovingFrames integrates in the full space, where nothing is singular, and
+// rotates each sample into the slice.
+func MovingFrames(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start []float64, schedule Schedule) (samples Samples, err error) {
+	stepper := f.NewStepper(flow.Options{Tolerance: schedule.Tolerance})
+	x, v := slices.Clone(start), make([]float64, f.Dim())
+	frame, err := slice.Fix(start)
+	if err != nil {
+		return samples, &BorderError{0, start}
+	}
+	record := func(time float64) error {
+		slice.Reduce(x, frame)
+		return samples.add(time, x, frame.Phase(), schedule.Time)
+	}
+	var step flow.Step
+	path := func(t float64) []float64 {
+		if t == step.Size {
+			stepper.State(step.Lane, x)
+		} else {
+			stepper.Within(step.Lane, t, x, v)
+		}
+		return x
+	}
+	// advance carries the frame through the last step, with the samples on the way.
+	advance := func() (err error) {
+		began := step.Time - step.Size
+		for from := 0.0; from < step.Size; {
+			time, sampled := schedule.due(samples.Len(), samples.Times[samples.Len()-1], step.Time)
+			to := step.Size
+			if sampled && time < step.Time {
+				to = time - began
+			}
+			if frame, from, err = slice.Track(frame, path, from, to); err != nil {
+				return &BorderError{began + from, path(from)}
+			}
+			if path(to); sampled {
+				if err := record(time); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	}
+	err = record(0)
+	flow.Drive(stepper, flow.Tasks{
+		Count: 1, MaxSteps: maxSteps,
+		Begin: func(_, lane int) float64 {
+			stepper.SetState(lane, start)
+			return schedule.Time
+		},
+		Stepped: func(s flow.Step) bool {
+			if step = s; s.Count%1024 == 0 {
+				err = ctx.Err()
+			}
+			if err == nil {
+				err = advance()
+			}
+			return err == nil
+		},
+		Failed: func(_ int, failure error) { err = failure },
+	})
+	return samples, err
+}
+
+// Measurements moves full-space points, one for each time, into a slice. Between
+// them it follows the phase along their interpolation.
+func Measurements(times, points []float64, slice *symmetry.Slice) (Samples, error) {
+	path := NewInterpolant(times, points)
+	dim := path.Dim()
+	samples := Samples{times, slices.Clone(points), make([]float64, len(times))}
+	x, v := make([]float64, dim), make([]float64, dim)
+	frame, err := slice.Fix(points[:dim])
+	for i := 0; err == nil; i++ {
+		slice.Reduce(samples.Point(i), frame)
+		if samples.Phases[i] = frame.Phase(); i == len(times)-1 {
+			return samples, nil
+		}
+		path.Select(i)
+		at := func(t float64) []float64 {
+			if t == times[i+1]-times[i] {
+				return points[(i+1)*dim:][:dim]
+			}
+			path.Within(0, t, x, v)
+			return x
+		}
+		var reached float64
+		if frame, reached, err = slice.Track(frame, at, 0, times[i+1]-times[i]); err != nil {
+			return Samples{}, &BorderError{times[i] + reached, at(reached)}
+		}
+	}
+	return Samples{}, &BorderError{times[0], points[:dim]}
+}
