@@ -1,0 +1,12 @@
+// Orbitrun finds the periodic orbits of a flow that is written in YAML, and turns
+// them into long-time averages.
+package main
+
+import (
+	"os"
+
+	"github.com/orbitrun/orbitrun/runner"
+	"github.com/orbitrun/orbitrun/stages"
+)
+
+func main() { os.Exit(runner.Main(stages.App())) }

@@ -1,0 +1,125 @@
+package stages
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/orbitrun/orbitrun/runner"
+	"github.com/orbitrun/orbitrun/runner/param"
+	"github.com/orbitrun/orbitrun/stages/internal/equilibrium"
+)
+
+var equilibriumStage = runner.Stage[*system, equilibriumParams, struct{}, equilibria]{
+	Name: "equilibrium",
+	Doc: "Finds the equilibrium or traveling wave near a guess, or searches for all of them, " +
+		"with the phase velocity and the eigensystem in the slice.",
+	Check: func(sys *system, p equilibriumParams, _ struct{}) []param.Problem {
+		return append(sys.checkEquations(), sys.checkPoint(p.Guess, "guess")...)
+	},
+	Run: findEquilibria, Tables: equilibriumTables, Figures: equilibriumFigures,
+}
+
+type equilibriumParams struct {
+	Guess  []float64 `yaml:"guess" doc:"A point near the one wanted, which becomes the first row and serves later stages. Without it, all are searched for."`
+	All    bool      `yaml:"all" doc:"Search for all the others as well as the one near the guess."`
+	Radius float64   `yaml:"radius" default:"100" above:"0" max:"1e100" doc:"The search starts from points whose sizes span the four decades below this."`
+	Starts int       `yaml:"starts" default:"2000" min:"1" max:"1000000" doc:"The number of starting points of the search."`
+}
+
+// equilibria holds one point of each group orbit.
+type equilibria struct {
+	Found []stationary
+	// Chosen says that the first is the one near the user's guess.
+	Chosen bool
+	// Rarest is the number of starts that led to the one that fewest led to.
+	Rarest int
+}
+
+type stationary struct {
+	Root  equilibrium.Root
+	Modes []equilibrium.Mode
+}
+
+func findEquilibria(job runner.Job, sys *system, p equilibriumParams, _ struct{}) (equilibria, error) {
+	g := sys.scope().graph
+	program := g.Compile(slices.Concat(sys.velocity, g.Jacobian(sys.velocity, sys.dim()))...)
+	newSolver := func() *equilibrium.Solver { return equilibrium.NewSolver(program, sys.dim(), sys.group) }
+	solver, result := newSolver(), equilibria{Chosen: len(p.Guess) > 0}
+
+	var roots []equilibrium.Root
+	if result.Chosen {
+		root, err := solver.Solve(p.Guess)
+		if err != nil {
+			return result, errors.New(err.Error() + "; try another guess, or none to search for all")
+		}
+		solver.Reduce(root)
+		roots = append(roots, root)
+	}
+	if p.All || !result.Chosen {
+		var err error
+		if roots, result.Rarest, err = searchEquilibria(job, newSolver, p, roots); err != nil {
+			return result, err
+		}
+	}
+	for _, root := range roots {
+		modes, err := solver.Modes(root)
+		if err != nil {
+			return result, err
+		}
+		result.Found = append(result.Found, stationary{root, modes})
+	}
+	return result, nil
+}
+
+// searchEquilibria adds the roots that are not yet known, by growing size.
+func searchEquilibria(job runner.Job, newSolver func() *equilibrium.Solver, p equilibriumParams, known []equilibrium.Root) (_ []equilibrium.Root, rarest int, _ error) {
+	const mostDistinct = 1000
+	attempts := make([]equilibrium.Root, p.Starts)
+	err := job.Parallel(p.Starts, func() func(int) error {
+		solver := newSolver()
+		return func(i int) error {
+			if root, ok := solver.Attempt(i, p.Radius); ok {
+				solver.Reduce(root)
+				attempts[i] = root
+			}
+			return nil
+		}
+	})
+	if err != nil {
+		return nil, 0, err
+	}
+	solver, roots, hits := newSolver(), known, make([]int, len(known))
+	for _, root := range attempts {
+		if root.Point == nil {
+			continue
+		}
+		i := slices.IndexFunc(roots, func(r equilibrium.Root) bool { return solver.Same(r, root) })
+		if i < 0 {
+			i, roots, hits = len(roots), append(roots, root), append(hits, 0)
+		}
+		if hits[i]++; floats.Norm(root.Point, 2) == 0 {
+			hits[i] = p.Starts // The origin is always tried.
+		}
+		if len(roots) > mostDistinct {
+			return nil, 0, errors.New("the search finds over a thousand equilibria, so they are probably not isolated; give a guess or a smaller radius")
+		}
+	}
+	if len(roots) == 0 {
+		return nil, 0, errors.New("the search finds no equilibrium; give a guess, or try another radius or more starts")
+	}
+	slices.SortStableFunc(roots[len(known):], func(a, b equilibrium.Root) int {
+		return cmp.Compare(floats.Norm(a.Point, 2), floats.Norm(b.Point, 2))
+	})
+	return roots, max(slices.Min(hits), 1), nil
+}
+
+// chosen returns the one equilibrium that a later stage refers to.
+func (e equilibria) chosen() (stationary, error) {
+	if !e.Chosen && len(e.Found) > 1 {
+		return stationary{}, errors.New("the equilibrium stage found several; give it a guess, to choose the one meant")
+	}
+	return e.Found[0], nil
+}

@@ -1,0 +1,92 @@
+package stages
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/equilibrium"
+)
+
+func equilibriumTables(sys *system, e equilibria) []view.Table {
+	n, most := len(e.Found), 0
+	point := func(i int) []float64 { return e.Found[i].Root.Point }
+	own := []view.Column{
+		numberColumn("phase_velocity", n, func(i int) float64 { return e.Found[i].Root.PhaseVelocity }),
+		{Name: "stability", Texts: collect(n, func(i int) string { return e.Found[i].stability() })},
+		numberColumn("winding_time", n, func(i int) float64 { return e.Found[i].windingTime() }),
+	}
+	for _, s := range e.Found {
+		most = max(most, len(s.Modes))
+	}
+	for k := range most {
+		mode := func(i int) equilibrium.Mode {
+			if k >= len(e.Found[i].Modes) {
+				return equilibrium.Mode{Growth: math.NaN(), Frequency: math.NaN()}
+			}
+			return e.Found[i].Modes[k]
+		}
+		pair := []view.Column{
+			numberColumn(fmt.Sprintf("eigenvalue_%d_re", k+1), n, func(i int) float64 { return mode(i).Growth }),
+			numberColumn(fmt.Sprintf("eigenvalue_%d_im", k+1), n, func(i int) float64 { return mode(i).Frequency }),
+		}
+		if own = append(own, pair...); k > 0 {
+			detail(own[len(own)-2:]...)
+		}
+	}
+	named := append(sys.variableColumns(n, point), detail(sys.symbolColumns(sys.invariants, n, point)...)...)
+	table := view.Table{Title: "Equilibria and traveling waves", Columns: around(nil, named, own)}
+	if e.Rarest > 0 && e.Rarest < 3 {
+		table.Warnings = []string{fmt.Sprintf("only %d of the starts led to one of these, so others may have been missed; raise starts or change radius", e.Rarest)}
+	}
+	return []view.Table{table, eigenvectorTable(sys, e)}
+}
+
+func (s stationary) stability() string {
+	switch leading, scale := s.Modes[0].Growth, math.Hypot(s.Modes[0].Frequency, s.Modes[len(s.Modes)-1].Growth); {
+	case math.Abs(leading) <= 1e-10*scale:
+		return "marginal"
+	case leading > 0:
+		return "unstable"
+	}
+	return "stable"
+}
+
+// windingTime is the period of the least stable spiral, if there is one.
+func (s stationary) windingTime() float64 {
+	for _, m := range s.Modes {
+		if m.Frequency > 0 {
+			return 2 * math.Pi / m.Frequency
+		}
+	}
+	return math.NaN()
+}
+
+func eigenvectorTable(sys *system, e equilibria) view.Table {
+	own := []view.Column{{Name: "equilibrium"}, {Name: "eigenvalue"}, {Name: "part"}}
+	var vectors [][]float64
+	for i, s := range e.Found {
+		for k, m := range s.Modes {
+			own[0].Integers, own[1].Integers = append(own[0].Integers, i+1, i+1), append(own[1].Integers, k+1, k+1)
+			own[2].Texts, vectors = append(own[2].Texts, "real", "imag"), append(vectors, m.Real, m.Imag)
+		}
+	}
+	named := sys.variableColumns(len(vectors), func(i int) []float64 { return vectors[i] })
+	return view.Table{Name: "eigenvectors", Title: "Eigenvectors in the slice", Columns: around(own, named, nil)}
+}
+
+func equilibriumFigures(_ *system, e equilibria) []view.Figure {
+	panel := view.Panel{X: view.Axis{Label: "Re λ"}, Y: view.Axis{Label: "Im λ"}}
+	for i, s := range e.Found {
+		series := view.Series{
+			Mark: view.Points,
+			X:    collect(len(s.Modes), func(k int) float64 { return s.Modes[k].Growth }),
+			Y:    collect(len(s.Modes), func(k int) float64 { return s.Modes[k].Frequency }),
+		}
+		if len(e.Found) > 1 && len(e.Found) <= 8 {
+			series.Label = fmt.Sprint("row ", i+1)
+		}
+		panel.Series = append(panel.Series, series)
+	}
+	return []view.Figure{{Title: "Stability eigenvalues", Panels: []view.Panel{panel}}}
+}

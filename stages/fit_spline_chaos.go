@@ -1,0 +1,64 @@
+package stages
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/orbitrun/orbitrun/stages/internal/poincare"
+	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
+	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
+)
+
+// notChaotic is the failure of a flow whose attractor is a cycle.
+type notChaotic struct {
+	crossings int
+	period    float64
+}
+
+func (e notChaotic) Error() string {
+	return fmt.Sprintf("the flow is not chaotic here: it settles on a stable cycle of length %d, with period %.7g; try other parameters", e.crossings, e.period)
+}
+
+// stableCycle times the cycle through consecutive points of the section.
+func stableCycle(returner *poincare.Returner, points [][]float64) error {
+	failure := notChaotic{crossings: len(points)}
+	for _, flight := range returner.Fly(slices.Concat(points...)) {
+		failure.period += flight.Time
+	}
+	return failure
+}
+
+// chaoticOrbit returns the crossings, unless they settle down. With the flow it
+// first continues a short trajectory, so that its length decides nothing.
+func chaoticOrbit(sys *system, c crossings, withFlow bool) ([][]float64, error) {
+	const enough = 600
+	orbit, times := collect(c.Samples.Len(), c.Samples.Point), slices.Clone(c.Samples.Times)
+	if withFlow {
+		returner := c.Section.compile(sys).NewReturner(sys.flow())
+		for len(orbit) < enough {
+			flight := returner.Fly(orbit[len(orbit)-1])[0]
+			if flight.Err != nil {
+				return nil, fmt.Errorf("after %d crossings %w; the flow is not chaotic here, or its attractor does not cross this section", len(orbit), flight.Err)
+			}
+			orbit, times = append(orbit, slices.Clone(flight.End)), append(times, times[len(times)-1]+flight.Time)
+		}
+	}
+	last := len(orbit) - 1
+	switch period := unimodal.StablePeriod(orbit, sys.group); {
+	case period == 0:
+		return orbit, nil
+	case withFlow && reducedSpeed(sys, c.Section, orbit[last]) < max(reducedSpeed(sys, c.Section, orbit[last-last/2/period*period])/2, 1e-7*reducedSpeed(sys, c.Section, orbit[0])):
+		return nil, fmt.Errorf("the flow is not chaotic here: it spirals into the equilibrium of the reduced flow near %.6g; try other parameters", orbit[last])
+	default:
+		return nil, notChaotic{period, times[last] - times[last-period]}
+	}
+}
+
+func reducedSpeed(sys *system, s surface, point []float64) float64 {
+	velocity := make([]float64, sys.dim())
+	sys.names.graph.Compile(sys.velocity...).Evaluate(velocity, point)
+	sys.slice(s.Template).ReduceVelocity(velocity, point, symmetry.Identity)
+	return floats.Norm(velocity, 2)
+}

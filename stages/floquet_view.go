@@ -1,0 +1,68 @@
+package stages
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/orbitrun/orbitrun/runner/view"
+)
+
+func spectrumTables(sys *system, s spectra) []view.Table {
+	const briefLength, briefRows = 5, 14
+	n := len(s.Spectra)
+	table := view.Table{
+		Title: "Prime cycles and their stability", Key: "itinerary", Shape: view.Members,
+		Columns: append(s.Set.columns(sys),
+			numberColumn("multiplier", n, func(i int) float64 {
+				return orientation(s.Set.Words[i]) * math.Exp(s.Spectra[i].Transverse[0].Log)
+			}),
+			numberColumn("exponent", n, s.exponent)),
+	}
+	logs := collect(sys.dim(), func(k int) view.Column {
+		return view.Column{Name: fmt.Sprint("log_multiplier_", k+1), Numbers: make([]float64, n), Detail: true}
+	})
+	var all []float64
+	weakest := math.Inf(-1)
+	for i, spectrum := range s.Spectra {
+		all = append(all[:0], spectrum.Marginal...)
+		for _, m := range spectrum.Transverse {
+			all = append(all, m.Log)
+		}
+		slices.SortFunc(all, func(a, b float64) int { return cmp.Compare(b, a) })
+		for k, log := range all {
+			logs[k].Numbers[i] = log
+		}
+		length := len(s.Set.Words[i])
+		if len(spectrum.Transverse) > 1 {
+			weakest = max(weakest, spectrum.Transverse[1].Log/float64(length))
+		}
+		if (length <= briefLength || i == 0) && i < briefRows {
+			table.BriefRows++
+		}
+	}
+	if table.Columns = append(table.Columns, logs...); weakest > math.Log(1e-3) {
+		table.Warnings = []string{fmt.Sprintf("the flow contracts by as little as %.1e in one return, so its map is only roughly one-dimensional, "+
+			"and the kneading sequence may miss long cycles; check the escape rate", math.Exp(weakest))}
+	}
+	return s.Set.Coverage.annotate(table)
+}
+
+func (s spectra) exponent(i int) float64 {
+	return s.Spectra[i].Transverse[0].Log / s.Set.Cycles[i].Orbit.Period()
+}
+
+func (s spectra) exponentPanel() view.Panel {
+	n, mark := len(s.Spectra), view.Points
+	if n > 300 {
+		mark = view.Dots
+	}
+	return view.Panel{X: view.Axis{Label: "length"}, Y: view.Axis{Label: "Floquet exponent λ"}, Series: []view.Series{{
+		Mark: mark, X: collect(n, func(i int) float64 { return float64(len(s.Set.Words[i])) }), Y: collect(n, s.exponent),
+	}}}
+}
+
+func spectrumFigures(_ *system, s spectra) []view.Figure {
+	return []view.Figure{{Title: "Leading Floquet exponents by length", Panels: []view.Panel{s.exponentPanel()}}}
+}

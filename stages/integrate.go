@@ -1,0 +1,76 @@
+package stages
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/orbitrun/orbitrun/runner"
+	"github.com/orbitrun/orbitrun/runner/param"
+	"github.com/orbitrun/orbitrun/stages/internal/reduction"
+)
+
+var integrateStage = runner.Stage[*system, integrateParams, integrateInputs, trajectory]{
+	Name: "integrate",
+	Doc: "Integrates the flow by Taylor's method, from a point or from beside an equilibrium, " +
+		"and gives the trajectory in a slice with its accumulated phase.",
+	Check: checkIntegrate, Run: integrate, Tables: trajectoryTables, Figures: trajectoryFigures,
+}
+
+type integrateParams struct {
+	Time        float64   `yaml:"time" default:"1000" above:"0" max:"1e7" doc:"How long to integrate."`
+	Start       []float64 `yaml:"start" doc:"The first point, in the full space. Without it, the stage needs an equilibrium."`
+	Offset      float64   `yaml:"offset" default:"1e-3" min:"-1" max:"1" doc:"The distance of the start from the equilibrium along its least stable direction, relative to the equilibrium's size if that exceeds 1."`
+	Interval    float64   `yaml:"interval" min:"0" doc:"The time between samples. At 0 there is one after each step of the integrator."`
+	Tolerance   float64   `yaml:"tolerance" default:"1e-16" min:"1e-16" max:"1e-4" doc:"The relative error of a step."`
+	Template    []float64 `yaml:"template" doc:"The template of the slice. Without it, the slice fixes the phase of the first plane."`
+	Method      string    `yaml:"method" default:"moving_frames" enum:"moving_frames,reduced" doc:"Integrate in the full space and rotate each sample into the slice, or integrate the reduced flow with the reconstruction equation."`
+	RescaleTime bool      `yaml:"rescale_time" doc:"With the reduced method, step in a time that slows down near the slice border. Samples keep their true times."`
+}
+
+type integrateInputs struct{ Equilibrium *equilibria }
+
+// A trajectory is a list of samples in the slice of a template.
+type trajectory struct {
+	Samples  reduction.Samples
+	Template []float64
+	// Measured says that the samples come from a file, not from the equations.
+	Measured bool
+}
+
+func checkIntegrate(sys *system, p integrateParams, in integrateInputs) []param.Problem {
+	problems := slices.Concat(sys.checkEquations(), sys.checkPoint(p.Start, "start"), sys.checkTemplate(p.Template))
+	if len(p.Start) == 0 && in.Equilibrium == nil {
+		problems = append(problems, problemAt("the trajectory has nowhere to begin; give start, or name an equilibrium stage under needs"))
+	}
+	if limit := reduction.MaxSamples(sys.dim()); p.Interval > 0 && p.Time/p.Interval >= float64(limit) {
+		problems = append(problems, param.Problemf("interval", "this makes %.2g samples, past the limit of %d; lengthen interval or shorten time", p.Time/p.Interval, limit))
+	}
+	if p.Method == "reduced" && !sys.group.Continuous() {
+		problems = append(problems, param.Problemf("method", "only a system with a rotation symmetry has a reduced flow"))
+	}
+	if p.RescaleTime && p.Method != "reduced" {
+		problems = append(problems, param.Problemf("rescale_time", "moving frames need no rescaling; remove it, or set method: reduced"))
+	}
+	return problems
+}
+
+func integrate(job runner.Job, sys *system, p integrateParams, in integrateInputs) (trajectory, error) {
+	start := p.Start
+	if len(start) == 0 {
+		wave, err := in.Equilibrium.chosen()
+		if err != nil {
+			return trajectory{}, err
+		}
+		start = slices.Clone(wave.Root.Point)
+		floats.AddScaled(start, p.Offset*max(1, floats.Norm(start, 2)), wave.Modes[0].Real)
+	}
+	slice, schedule := sys.slice(p.Template), reduction.Schedule{Time: p.Time, Interval: p.Interval, Tolerance: p.Tolerance}
+	route, f := reduction.MovingFrames, sys.flow()
+	if p.Method == "reduced" {
+		g := sys.scope().graph
+		route, f = reduction.ReducedFlow, sys.extendedFlow(g, reduction.Equations(g, sys.velocity, slice, p.RescaleTime))
+	}
+	samples, err := route(job.Context(), f, slice, start, schedule)
+	return trajectory{Samples: samples, Template: slice.Template}, err
+}

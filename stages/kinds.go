@@ -1,0 +1,36 @@
+// Package stages holds orbitrun's stage kinds, one to a file. Each has its
+// parameters, inputs, output and views here, and its mathematics in internal.
+package stages
+
+import (
+	"embed"
+	"io/fs"
+
+	"github.com/orbitrun/orbitrun/experiments"
+	"github.com/orbitrun/orbitrun/runner"
+)
+
+// source is hashed into every cache key.
+//
+//go:embed *.go internal
+var source embed.FS
+
+// App returns the stage kinds, the system and the shipped experiments, for [runner.Main].
+func App() runner.App {
+	return runner.App{
+		System: runner.NewSystem(compileSystem),
+		Kinds: []runner.Kind{
+			equilibriumStage.Kind(),
+			integrateStage.Kind(),
+			sectionStage.Kind(),
+			fitSplineStage.Kind(),
+			enumerateStage.Kind(),
+			newtonStage.Kind(),
+			floquetStage.Kind(),
+			lyapunovStage.Kind(),
+		},
+		Number:  evaluateConstant,
+		Shipped: experiments.Files,
+		Code:    []fs.FS{source},
+	}
+}

@@ -1,0 +1,106 @@
+package stages
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/orbitrun/orbitrun/runner"
+	"github.com/orbitrun/orbitrun/runner/param"
+	"github.com/orbitrun/orbitrun/stages/internal/hunt"
+	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
+	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
+)
+
+var newtonStage = runner.Stage[*system, newtonParams, newtonInputs, cycleSet]{
+	Name: "newton",
+	Doc:  "Refines each guess to a periodic or relative periodic orbit by multiple shooting, and checks its itinerary. Each cycle is cached on its own.",
+	Check: func(sys *system, _ newtonParams, _ newtonInputs) []param.Problem {
+		return sys.checkEquations()
+	},
+	Run: findCycles, Tables: cycleTables, Figures: cycleFigures,
+}
+
+type newtonParams struct {
+	Segments      int     `yaml:"segments" default:"2" min:"1" max:"1000" doc:"The least number of shooting segments for each symbol. Unstable flights get more, and no segment is shorter than two steps of the integrator."`
+	MaxIterations int     `yaml:"max_iterations" default:"40" min:"1" max:"1000" doc:"The number of Newton steps after which a cycle is given up."`
+	Tolerance     float64 `yaml:"tolerance" default:"1e-11" above:"0" max:"1e-4" doc:"The largest relative mismatch between segments that is accepted. Cycles are refined to rounding error in any case."`
+	AllowMissing  bool    `yaml:"allow_missing" doc:"Go on without the cycles that are not found, and mark every table that follows."`
+}
+
+type newtonInputs struct{ Words wordList }
+
+// A cycleSet holds the cycle of each word.
+type cycleSet struct {
+	Section  surface
+	Words    []symbolic.Word
+	Cycles   []hunt.Cycle
+	Coverage coverage
+}
+
+func findCycles(job runner.Job, sys *system, p newtonParams, in newtonInputs) (cycleSet, error) {
+	list := &in.Words
+	shared := struct {
+		Section surface
+		Map     unimodal.Map
+		Options hunt.Options
+	}{list.Section, list.Map, hunt.Options{Segments: p.Segments, MaxIterations: p.MaxIterations, Tolerance: p.Tolerance}}
+	cycles, failures, err := runner.Each(job, shared, list.Words, func() func(symbolic.Word) (hunt.Cycle, error) {
+		return hunt.New(sys.flow(), shared.Section.compile(sys), &shared.Map, shared.Options).Find
+	})
+	if err != nil {
+		return cycleSet{}, err
+	}
+
+	set := cycleSet{Section: list.Section, Cycles: cycles[:0], Coverage: list.Coverage}
+	c := &set.Coverage
+	c.Unresolved = slices.Clone(c.Unresolved)
+	for i, word := range list.Words {
+		if failures[i] != nil {
+			c.record(&list.Map, word, failures[i])
+		} else if c.MaxMultiplier == 0 || cycles[i].Stretch <= math.Log(c.MaxMultiplier) {
+			set.Words, set.Cycles = append(set.Words, word), append(set.Cycles, cycles[i])
+		}
+	}
+	slices.SortFunc(c.Unresolved, func(a, b unresolvedWord) int { return symbolic.Compare(a.Word, b.Word) })
+	if len(c.Missing) > 0 && !p.AllowMissing || len(set.Words) == 0 {
+		return set, fmt.Errorf("%d of %d admissible cycles were not found%s\nThe others are cached. Try more segments or max_iterations, "+
+			"or another section; or set allow_missing: true to go on without them", len(c.Missing), len(list.Words), listFailures(c.Missing))
+	}
+	return set, nil
+}
+
+// record notes a cycle that was not found. It is excused only if it passes the
+// cusp at a distance that is close to rounding error.
+func (c *coverage) record(m *unimodal.Map, word symbolic.Word, failure error) {
+	const leastClearance = 10
+	var guess unimodal.Cycle
+	if m.Cycle(&guess, word); m.Cusp && guess.Clearance < leastClearance {
+		c.Unresolved = append(c.Unresolved, unresolvedWord{word, weightMargin * math.Exp(-floats.Sum(guess.Stretches))})
+	} else {
+		c.Missing = append(c.Missing, missingWord{word, failure.Error()})
+	}
+}
+
+// listFailures gives the causes of the first few failures, and names more of them.
+func listFailures(failures []missingWord) string {
+	const explained, named = 5, 100
+	var b strings.Builder
+	for i, f := range failures[:min(len(failures), named)] {
+		switch {
+		case i < explained:
+			fmt.Fprintf(&b, "\n  %s: %s", f.Word, f.Cause)
+		case i == explained:
+			fmt.Fprintf(&b, "\n  and %s", f.Word)
+		default:
+			fmt.Fprintf(&b, ", %s", f.Word)
+		}
+	}
+	if len(failures) > named {
+		fmt.Fprintf(&b, " and %d more", len(failures)-named)
+	}
+	return b.String()
+}

@@ -1,0 +1,63 @@
+package stages
+
+import (
+	"fmt"
+	"slices"
+	"sort"
+
+	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/reduction"
+)
+
+func trajectoryTables(sys *system, t trajectory) []view.Table {
+	s, slice := &t.Samples, sys.slice(t.Template)
+	table := view.Table{Title: "Trajectory"}
+	var own []view.Column
+	if slice.Continuous() {
+		distances := numberColumn("border_distance", s.Len(), func(i int) float64 { return slice.BorderDistance(s.Point(i)) })
+		own = []view.Column{{Name: "phase", Numbers: s.Phases}, distances}
+		nearest := slices.Index(distances.Numbers, slices.Min(distances.Numbers))
+		table.Title = "Trajectory in the slice"
+		table.Notes = []string{fmt.Sprintf("The sample nearest to the slice border is %.2g from it, at time %.6g.", distances.Numbers[nearest], s.Times[nearest])}
+	}
+	table.Columns = around([]view.Column{{Name: "time", Numbers: s.Times}}, sys.variableColumns(s.Len(), s.Point), own)
+	return []view.Table{table}
+}
+
+func trajectoryFigures(sys *system, t trajectory) []view.Figure {
+	axes := sys.defaultAxes(t.Template)
+	panel := axes.panel()
+	panel.Series = []view.Series{axes.series(t.window(sys, 0, 0).Points, view.Series{Mark: view.Hairline, Color: view.Blue})}
+	return []view.Figure{{Title: "The start of the trajectory", Panels: []view.Panel{panel}}}
+}
+
+// window returns a stretch of the trajectory, with points added between its
+// samples so that it draws smoothly. A duration of 0 is as much as a figure holds.
+func (t trajectory) window(sys *system, from, duration float64) reduction.Samples {
+	const usual, drawn = 2500, 15_000
+	s, dim := &t.Samples, sys.dim()
+	first := min(sort.SearchFloat64s(s.Times, s.Times[0]+from), s.Len()-2)
+	end := min(first+usual, s.Len())
+	if duration > 0 {
+		end = min(max(sort.SearchFloat64s(s.Times, s.Times[first]+duration)+1, first+2), s.Len())
+	}
+	part := reduction.Samples{Times: s.Times[first:end], Points: s.Points[first*dim : end*dim], Phases: s.Phases[first:end]}
+	divisions := min(drawn/part.Len(), 8)
+	if divisions < 2 || t.Measured {
+		return part
+	}
+	path, x, v := reduction.NewInterpolant(part.Times, part.Full(sys.group)), make([]float64, dim), make([]float64, dim)
+	var times, points []float64
+	for i := range part.Len() - 1 {
+		path.Select(i)
+		for k := range divisions {
+			offset := (part.Times[i+1] - part.Times[i]) * float64(k) / float64(divisions)
+			path.Within(0, offset, x, v)
+			times, points = append(times, part.Times[i]+offset), append(points, x...)
+		}
+	}
+	if smooth, err := reduction.Measurements(times, points, sys.slice(t.Template)); err == nil {
+		return smooth
+	}
+	return part
+}
