@@ -27,6 +27,7 @@ func App() runner.App {
 			enumerateStage.Kind(),
 			newtonStage.Kind(),
 			floquetStage.Kind(),
+			expandStage.Kind(),
 			lyapunovStage.Kind(),
 		},
 		Number:  evaluateConstant,

@@ -1,0 +1,190 @@
+package stages
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/orbitrun/orbitrun/runner"
+	"github.com/orbitrun/orbitrun/runner/param"
+	"github.com/orbitrun/orbitrun/stages/internal/expansion"
+)
+
+var expandStage = runner.Stage[*system, expandParams, expandInputs, averages]{
+	Name:  "expand",
+	Doc:   "Turns the cycles into long-time averages, order by order, each with an estimate of its error.",
+	Check: checkExpand, Run: expand, Tables: averageTables, Figures: averageFigures,
+}
+
+type expandParams struct {
+	Function        string               `yaml:"function" default:"determinant" enum:"determinant,zeta" doc:"Expand the spectral determinant, or the dynamical zeta function."`
+	Ordering        string               `yaml:"ordering" default:"length" enum:"length,stability" doc:"Order N keeps the products of cycles with at most N symbols, or those with |Λ| at most 2^N."`
+	MaxOrder        *int                 `yaml:"max_order" min:"1" max:"40" doc:"The last order; if absent, the highest for which the set has every cycle."`
+	Representations []int                `yaml:"representations" min:"-1000" max:"1000" doc:"Also find the leading complex zero for each of these irreducible representations m of the symmetry."`
+	Observables     param.Named[formula] `yaml:"observables" doc:"Expressions to average, by name. The symmetry must leave them unchanged."`
+}
+
+type expandInputs struct{ Spectra spectra }
+
+// averages holds a cycle expansion's results, by order.
+type averages struct {
+	Zeta, ByStability bool
+	// Observables names the integrals of each row.
+	Observables []string
+	Rows        []expansion.Row
+	// Terms is empty but for the zeta function ordered by length.
+	Terms           []expansion.Term
+	Representations []representationZeros
+	Coverage        coverage
+	// Supported is the highest order for which the set has every cycle, and Asked
+	// the one that was asked for.
+	Supported, Asked int
+}
+
+type representationZeros struct {
+	M     int
+	Zeros []expansion.Zero
+}
+
+func checkExpand(sys *system, p expandParams, _ expandInputs) (problems []param.Problem) {
+	taken := []string{"order", "cycles", "cutoff", "missing_cycles"}
+	for _, q := range flowAverages {
+		taken = append(taken, q.name, errorName(q.name))
+	}
+	for k, o := range p.Observables {
+		for _, q := range observableAverages(o.Name, k) {
+			own := []string{q.name, errorName(q.name)}
+			if i := slices.IndexFunc(own, func(name string) bool { return slices.Contains(taken, name) }); i >= 0 {
+				message := fmt.Sprintf("the observable %q would give the table a second column %q; choose another name", o.Name, own[i])
+				problems = append(problems, problemAt(message, "observables", o.Name))
+			}
+			taken = append(taken, own...)
+		}
+		problems = append(problems, sys.checkInvariant(o.Value, "observables", o.Name)...)
+	}
+	for i, m := range p.Representations {
+		var message string
+		switch {
+		case slices.Contains(p.Representations[:i], m):
+			message = fmt.Sprintf("the representation %d is listed twice", m)
+		case m == 0 || sys.group.Continuous():
+			continue
+		case len(sys.group.Flip) == 0:
+			message = fmt.Sprintf("a system with no symmetry has only the representation 0, not %d", m)
+		case m != 1:
+			message = fmt.Sprintf("a flip has the representations 0 (even) and 1 (odd), not %d", m)
+		default:
+			continue
+		}
+		problems = append(problems, problemAt(message, "representations", strconv.Itoa(i)))
+	}
+	return problems
+}
+
+func expand(job runner.Job, sys *system, p expandParams, in expandInputs) (averages, error) {
+	a := averages{Zeta: p.Function == "zeta", ByStability: p.Ordering == "stability", Coverage: in.Spectra.Set.Coverage}
+	var formulas []formula
+	for _, o := range p.Observables {
+		a.Observables, formulas = append(a.Observables, o.Name), append(formulas, o.Value)
+	}
+	integrals, err := integrateAlong(job, sys, in.Spectra, formulas)
+	if err != nil {
+		return a, err
+	}
+	set := in.Spectra.expansionSet(sys, integrals)
+	e, err := a.truncate(set, p.MaxOrder)
+	if err != nil {
+		return a, err
+	}
+	a.Rows = e.Averages()
+	best := a.best()
+	if !best.HasZero() {
+		return a, a.noZero()
+	}
+	if a.Zeta && !a.ByStability {
+		a.Terms = expansion.ZetaTerms(set, best.Order, -best.EscapeRate.Value)
+	}
+
+	symmetry := expansion.Representation{Flip: !sys.group.Continuous()}
+	if sys.group.Continuous() {
+		symmetry.Drift = best.Means[expansion.Phase].Value
+	} else {
+		a.clearPhase()
+	}
+	a.Representations = make([]representationZeros, len(p.Representations))
+	return a, job.Parallel(len(p.Representations), func() func(int) error {
+		r := symmetry
+		return func(i int) error {
+			r.M = p.Representations[i]
+			a.Representations[i] = representationZeros{r.M, e.LeadingZeros(r)}
+			return nil
+		}
+	})
+}
+
+func (s spectra) expansionSet(sys *system, integrals [][]float64) expansion.Set {
+	c := s.Set.Coverage
+	set := expansion.Set{MaxLength: c.MaxLength, Cut: c.Pruned, Cycles: collect(len(s.Spectra), func(i int) expansion.Cycle {
+		return expansion.Cycle{
+			Word: s.Set.Words[i], Period: s.Set.Cycles[i].Orbit.Period(), Phase: s.Set.phase(sys, i),
+			Multipliers: s.Spectra[i].Transverse, Integrals: integrals[i], Accuracy: s.accuracy(i),
+		}
+	})}
+	for _, u := range c.Unresolved {
+		set.Omitted = append(set.Omitted, expansion.Omission{Word: u.Word, Weight: u.Weight})
+	}
+	for _, m := range c.Missing {
+		set.Omitted = append(set.Omitted, expansion.Omission{Word: m.Word})
+	}
+	return set
+}
+
+// truncate chooses the last order, and returns the expansion up to it.
+func (a *averages) truncate(set expansion.Set, maxOrder *int) (*expansion.Expansion, error) {
+	function := expansion.Determinant
+	if a.Zeta {
+		function = expansion.Zeta
+	}
+	if a.Supported = set.MaxLength; a.ByStability {
+		limit := set.CompleteUpTo()
+		if bound := a.Coverage.MaxMultiplier; bound > 0 {
+			limit = min(limit, bound)
+		}
+		a.Supported = int(math.Log2(max(limit, 1)))
+	}
+	if a.Asked = a.Supported; maxOrder != nil {
+		a.Asked = *maxOrder
+	}
+	if !a.ByStability {
+		return expansion.ByLength(set, function, min(a.Asked, a.Supported))
+	}
+	if a.Asked == 0 {
+		return nil, fmt.Errorf("cycles longer than %d may be less unstable than the first cutoff, |Λ| = %g; "+
+			"raise max_length, set max_order, or order by length", set.MaxLength, expansion.Cutoff(1))
+	}
+	// Only the length of the cycles is a hard limit: how far they reach in |Λ| is
+	// an estimate, which the user may overrule.
+	return expansion.ByStability(set, function, a.Asked)
+}
+
+func (a averages) best() expansion.Row { return a.Rows[len(a.Rows)-1] }
+
+// clearPhase records that a discrete symmetry, or none, has no phase to drift.
+func (a averages) clearPhase() {
+	for _, row := range a.Rows {
+		if row.HasZero() {
+			row.Means[expansion.Phase], row.Variances[expansion.Phase] = expansion.Estimate{}, expansion.Estimate{}
+		}
+	}
+}
+
+func (a averages) noZero() error {
+	remedy := "raise max_length"
+	for _, row := range a.Rows {
+		if row.HasZero() {
+			remedy = fmt.Sprintf("raise max_length, or set max_order: %d, the last order that has one", row.Order)
+		}
+	}
+	return fmt.Errorf("the %s has no real zero near 0 at its last order, %d, so it gives no averages; %s", a.functionName(), len(a.Rows), remedy)
+}

@@ -1,0 +1,79 @@
+package stages
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/orbitrun/orbitrun/stages/internal/expansion"
+)
+
+// converged is the relative error below which a result has two good digits.
+const converged = 0.01
+
+// warnings lists the reasons to doubt the averages.
+func (a averages) warnings() (warnings []string) {
+	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
+	c, best := a.Coverage, a.best()
+	escape, lyapunov := best.EscapeRate, best.Means[expansion.Stretching]
+
+	if c.Pruned {
+		warn("the grammar has cut part of the attractor away: these averages, and their errors, are those of the remaining set, "+
+			"from which orbits escape at the rate %.3g, and not those of the flow", escape.Value)
+	} else if math.Abs(escape.Value) > escape.Error {
+		cause := "cycles are missing, or the expansion has not converged; raise max_length"
+		if c.MaxMultiplier > 0 {
+			cause = "the cycles that max_multiplier leaves out still matter, or the expansion has not converged"
+		}
+		warn("the escape rate of an attractor is 0, but here it is %.2g ± %.1g: %s", escape.Value, escape.Error, cause)
+	}
+	if c.Pruned && c.MaxMultiplier > 0 && !a.ByStability {
+		warn("the errors do not allow for the cycles with |Λ| > %g that max_multiplier leaves out", c.MaxMultiplier)
+	}
+
+	if math.IsNaN(lyapunov.Error) {
+		warn("the averages have no error estimates, which take %d orders that have a zero and new cycles; raise max_length or max_order", expansion.MinOrders)
+	} else if lyapunov.Error > converged*math.Abs(lyapunov.Value) {
+		warn("the expansion has not converged: at order %d, lyapunov is %.3g ± %.1g; raise max_length, or compare with the direct average of a lyapunov stage",
+			best.Order, lyapunov.Value, lyapunov.Error)
+	}
+
+	var without []string
+	for _, row := range a.Rows {
+		if !row.HasZero() {
+			without = append(without, strconv.Itoa(row.Order))
+		}
+	}
+	if len(without) > 0 {
+		warn("the %s has no real zero near 0, and so gives no values, at order %s", a.functionName(), strings.Join(without, ", "))
+	}
+
+	if a.Asked > a.Supported && a.ByStability {
+		warn("the set is likely to lack cycles with |Λ| > %g, so the rows past order %d are incomplete; raise max_length or max_multiplier",
+			expansion.Cutoff(a.Supported), a.Supported)
+	} else if a.Asked > a.Supported {
+		warn("max_order is %d, but the table ends at order %d, the length of the longest cycles; raise max_length", a.Asked, a.Supported)
+	}
+	return warnings
+}
+
+func (a averages) notes() (notes []string) {
+	if a.ByStability && a.Asked == a.Supported {
+		notes = append(notes, fmt.Sprintf("The cutoff stops at %g, since the set is likely to lack cycles below the next.", expansion.Cutoff(a.Supported)))
+	}
+	if n := len(a.Coverage.Unresolved); n > 0 && !a.ByStability {
+		notes = append(notes, fmt.Sprintf("The errors allow for %d unresolved cycles, whose weights add up to less than %.1e.", n, a.Coverage.unresolvedWeight()))
+	}
+	return notes
+}
+
+func (r representationZeros) warnings() []string {
+	switch z := r.Zeros[len(r.Zeros)-1]; {
+	case math.IsNaN(z.Re.Value):
+		return []string{fmt.Sprintf("the representation %d has no zero near the imaginary axis at the last order", r.M)}
+	case r.M != 0 && !(z.Re.Error <= converged*math.Hypot(z.Re.Value, z.Im.Value)):
+		return []string{fmt.Sprintf("the leading zero of the representation %d has not converged, and may come from the truncation alone; raise max_length", r.M)}
+	}
+	return nil
+}
