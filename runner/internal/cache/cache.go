@@ -1,0 +1,156 @@
+// Package cache keeps results in one SQLite file, which any number of processes
+// may use at once.
+//
+// Bytes are stored under their hash, and every other row carries a seal, the
+// hash of its fields. Nothing is returned that does not match its hash or seal.
+// Each result is written in one transaction, so a kill loses at most that result.
+package cache
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/orbitrun/orbitrun/runner/internal/digest"
+)
+
+var (
+	// ErrAbsent reports that there is no such entry, or no such cache.
+	ErrAbsent = errors.New("not in the cache")
+	// ErrDamaged reports an entry that does not match its hash, or has lost a part.
+	ErrDamaged = errors.New("damaged")
+)
+
+// A Cache is an open cache file. It is safe for concurrent use.
+type Cache struct {
+	path    string
+	db      *sql.DB
+	options Options
+	// patience ends the wait for another process's lock.
+	patience context.Context
+}
+
+// Close closes the cache. The last process to do so leaves a single file.
+func (c *Cache) Close() error { return c.explain(c.db.Close()) }
+
+// write runs change in a transaction. It may call it more than once.
+func (c *Cache) write(change func(tx *sql.Tx) error) error {
+	return c.retry(func() error {
+		tx, err := c.db.Begin()
+		if err != nil {
+			return err
+		}
+		if err := change(tx); err != nil {
+			_ = tx.Rollback() // SQLite has done so itself after a full disk.
+			return err
+		}
+		return tx.Commit()
+	})
+}
+
+// each calls visit for every row of a query. visit must not use the cache, which
+// has a single connection. SQLite is busy only before the first row, so no row is
+// visited twice.
+func (c *Cache) each(visit func(*sql.Rows) error, query string, args ...any) error {
+	return c.retry(func() error { return eachRow(c.db, visit, query, args...) })
+}
+
+// A querier is the database, or a transaction on it.
+type querier interface {
+	Query(query string, args ...any) (*sql.Rows, error)
+}
+
+func eachRow(q querier, visit func(*sql.Rows) error, query string, args ...any) error {
+	rows, err := q.Query(query, args...)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = rows.Close() }()
+	for rows.Next() {
+		if err := visit(rows); err != nil {
+			return err
+		}
+	}
+	return rows.Err()
+}
+
+// texts returns the one column of a query.
+func (c *Cache) texts(query string, args ...any) (column []string, err error) {
+	err = c.retry(func() error {
+		column, err = texts(c.db, query, args...)
+		return err
+	})
+	return column, err
+}
+
+func texts(q querier, query string, args ...any) (column []string, err error) {
+	err = eachRow(q, func(rows *sql.Rows) error {
+		column = append(column, "")
+		return rows.Scan(&column[len(column)-1])
+	}, query, args...)
+	return column, err
+}
+
+// retry waits for other processes for as long as it takes. SQLite's own wait is
+// kept short, since it is deaf to Ctrl-C and skipped where it could deadlock.
+func (c *Cache) retry(try func() error) error {
+	const quietWait = 3 * time.Second
+	started, told := time.Now(), false
+	for {
+		err := try()
+		if classify(err) != busy {
+			return c.explain(err)
+		}
+		if time.Since(started) > quietWait {
+			if c.patience.Err() != nil {
+				return context.Cause(c.patience)
+			}
+			if !told && c.options.Waiting != nil {
+				c.options.Waiting()
+			}
+			told = true
+		}
+		time.Sleep(2 * time.Millisecond)
+	}
+}
+
+// A condition is the sort of trouble that SQLite reports.
+type condition int
+
+const (
+	other condition = iota
+	busy
+	full
+	unwritable
+	corrupt
+	inputOutput
+)
+
+// A corruptError is damage to the structure of the file, which no recomputing mends.
+type corruptError struct {
+	path  string
+	cause error
+}
+
+func (e corruptError) Error() string {
+	return fmt.Sprintf("the cache %s is damaged beyond repair (%v); move it away, and take in what it still holds with orbitrun merge", e.path, e.cause)
+}
+
+// explain adds the path, and the way out, to an error of SQLite.
+func (c *Cache) explain(err error) error {
+	switch classify(err) {
+	case full:
+		return fmt.Errorf("cannot write to the cache %s: the disk is full; what was stored is whole, so free some space (orbitrun gc may help) and run again", c.path)
+	case unwritable:
+		return fmt.Errorf("cannot write to the cache %s: %w; it and its folder must not be read-only, or choose another with --cache", c.path, err)
+	case corrupt:
+		return corruptError{c.path, err}
+	case inputOutput:
+		return fmt.Errorf("cannot use the cache %s: %w; what was stored is whole, so check the disk's space and quota and run again", c.path, err)
+	}
+	return err
+}
+
+func seal(fields ...string) string { return digest.For(fields...).Key().String() }

@@ -1,0 +1,119 @@
+package engine
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/rs/zerolog"
+
+	"github.com/orbitrun/orbitrun/runner/internal/cache"
+	"github.com/orbitrun/orbitrun/runner/internal/digest"
+	"github.com/orbitrun/orbitrun/runner/internal/experiment"
+	"github.com/orbitrun/orbitrun/runner/internal/manifest"
+	"github.com/orbitrun/orbitrun/runner/internal/outcome"
+)
+
+// A Case is one variant at one point, being evaluated.
+type Case struct {
+	// Index is the case's place in the experiment.
+	Index int
+	// System is the key of the code and the system.
+	System digest.Key
+	Stages []*Stage
+
+	// all has a place for each of spec's stages, even those that the goal does not need.
+	all        []*Stage
+	engine     *Engine
+	spec       *experiment.Case
+	precedents func() []cache.Precedent
+}
+
+func (e *Engine) newCase(i int) (*Case, error) {
+	spec, err := e.experiment.Case(i)
+	if err != nil {
+		return nil, err
+	}
+	c := &Case{Index: i, System: systemKey(e.Code, spec), engine: e, spec: spec}
+	c.precedents = sync.OnceValue(func() []cache.Precedent {
+		if e.Cache == nil {
+			return nil
+		}
+		found, err := e.Cache.Precedents(e.experiment.Name, c.Heading())
+		_ = e.fault(err)
+		return found
+	})
+	c.all = make([]*Stage, len(spec.Stages))
+	for i, stage := range spec.Stages {
+		if e.Goal == "" || e.Goal == stage.ID {
+			c.include(i)
+		}
+	}
+	return c, nil
+}
+
+// include adds stage i to the case, after all that it needs.
+func (c *Case) include(i int) *Stage {
+	if c.all[i] == nil {
+		s := &Stage{Stage: c.spec.Stages[i], Case: c, resolved: make(chan struct{}), finished: make(chan struct{})}
+		s.users.Store(1) // its own hook
+		for _, source := range slices.Concat(s.Inputs...) {
+			need := c.include(source)
+			need.users.Add(1)
+			s.needs = append(s.needs, need)
+		}
+		c.all[i], c.Stages = s, append(c.Stages, s)
+	}
+	return c.all[i]
+}
+
+// Heading returns the case's record without its stages.
+func (c *Case) Heading() manifest.Case {
+	heading := manifest.Case{Variant: c.spec.Variant, Point: c.spec.Point, System: c.spec.Settings}
+	if x := c.engine.experiment; len(x.Axes) > 0 {
+		heading.Number = c.Index/len(x.Variants) + 1
+	}
+	return heading
+}
+
+// Record says what became of the case. The first case to be recorded takes the
+// credit for shared work, so cases must first be recorded in order. Showing a
+// case may find damage and mend it, after which its record differs.
+func (c *Case) Record() manifest.Case {
+	record := c.Heading()
+	for _, s := range c.Stages {
+		record.Stages = append(record.Stages, s.record())
+	}
+	return record
+}
+
+// Outcome returns the case for display.
+func (c *Case) Outcome() outcome.Case {
+	return c.Record().Outcome(func(i int) outcome.Views {
+		if s := c.Stages[i]; s.HasResult() || s.HasFailed() {
+			return s
+		}
+		return nil
+	})
+}
+
+// leave lets the engine forget the flights that no other case is on.
+func (c *Case) leave() {
+	c.engine.mu.Lock()
+	defer c.engine.mu.Unlock()
+	for _, s := range c.Stages {
+		if f := s.flight; f != nil {
+			if f.members--; f.members == 0 {
+				delete(c.engine.flights, f.key)
+			}
+		}
+	}
+}
+
+// Describe adds the stage's place to a line of the log.
+func (s *Stage) Describe(line *zerolog.Event) *zerolog.Event {
+	heading := s.Case.Heading()
+	if line = line.Str("stage", s.ID).Str("variant", heading.Variant); heading.Number > 0 {
+		line = line.Str("point", heading.Place())
+	}
+	return line
+}

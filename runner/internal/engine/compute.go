@@ -1,0 +1,170 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"runtime/debug"
+	"time"
+
+	"github.com/orbitrun/orbitrun/runner/internal/build"
+	"github.com/orbitrun/orbitrun/runner/internal/cache"
+	"github.com/orbitrun/orbitrun/runner/internal/codec"
+	"github.com/orbitrun/orbitrun/runner/internal/digest"
+	"github.com/orbitrun/orbitrun/runner/internal/tableblob"
+	"github.com/orbitrun/orbitrun/runner/internal/tabular"
+	"github.com/orbitrun/orbitrun/runner/view"
+)
+
+// A product is what came of running a stage: a failure, or all the rest.
+type product struct {
+	failure                error
+	output                 reflect.Value
+	tables                 []view.Table
+	outputBlob, tablesBlob cache.Blob
+	facts                  cache.Facts
+	// items are the keys of the items that succeeded, even if the stage did not.
+	items []digest.Key
+}
+
+func (p product) result() cache.Result {
+	return cache.Result{Output: p.outputBlob.Hash(), Tables: p.tablesBlob.Hash(), Facts: p.facts}
+}
+
+// compute runs the stage. Unless cached is set, it does so quietly and with no
+// use of the items in the cache.
+func (s *Stage) compute(cached bool) (p product) {
+	e := s.Case.engine
+	inputs, err := s.inputs()
+	if e.fault(err) != nil {
+		return product{failure: e.Err()}
+	}
+	var reason string
+	if cached {
+		reason = s.reason()
+	}
+	j := &job{engine: e, stage: s, cached: cached}
+	var took time.Duration
+	p.failure = e.Work(func() error {
+		defer j.announce()()
+		s.Describe(e.Log.Debug()).Msg("started")
+		started := time.Now()
+		defer func() { took = time.Since(started) }()
+		return guard(func() (err error) {
+			p.output, err = s.Kind.Run(j, s.Case.spec.System, s.Params, inputs)
+			// A stage may have overlooked a panic in a task, or stopped short when interrupted.
+			if cause := errors.Join(j.panicked(), e.Err()); cause != nil {
+				return cause
+			} else if err != nil {
+				return err
+			}
+			return s.pack(&p)
+		})
+	})
+	p.items, p.facts.Items, p.facts.Families = j.items, len(j.items), j.families
+	switch {
+	case e.Err() != nil && p.failure != nil || !cached:
+	case p.failure != nil:
+		s.reportFailure(p.failure)
+	default:
+		line := s.Describe(e.Log.Info()).Str("why", reason).Stringer("took", took.Round(100*time.Microsecond))
+		if len(j.families) > 0 {
+			line = line.Int("computed", j.computed).Int("reused", len(j.items)-j.computed)
+		}
+		line.Msg("ran")
+	}
+	return p
+}
+
+func (s *Stage) inputs() (reflect.Value, error) {
+	inputs := reflect.New(s.Kind.Inputs).Elem()
+	for i, sources := range s.Inputs {
+		field := inputs.Field(i)
+		for _, source := range sources {
+			output, err := s.Case.all[source].Output()
+			if err != nil {
+				return inputs, err
+			}
+			switch field.Kind() {
+			case reflect.Pointer:
+				field.Set(reflect.New(output.Type()))
+				field.Elem().Set(output)
+			case reflect.Slice:
+				field.Set(reflect.Append(field, output))
+			default:
+				field.Set(output)
+			}
+		}
+	}
+	return inputs, nil
+}
+
+// pack makes the stored form of the product's output, and its tables.
+func (s *Stage) pack(p *product) error {
+	c, err := codec.For(s.Kind.Output)
+	if err != nil {
+		return err
+	}
+	p.outputBlob = cache.NewBlob(c.Append(nil, p.output))
+	p.tables = s.Kind.Tables(s.Case.spec.System, p.output)
+	p.facts.Processor = build.Processor()
+	for _, t := range p.tables {
+		if err := tabular.Check(t); err != nil {
+			return err
+		}
+		p.facts.Rows = append(p.facts.Rows, t.Len())
+		p.facts.Warnings = append(p.facts.Warnings, t.Warnings...)
+		p.facts.Spread = p.facts.Spread || len(t.Spread.Values) > 0
+	}
+	data, err := tableblob.Encode(p.tables)
+	p.tablesBlob = cache.NewBlob(data)
+	return err
+}
+
+// store keeps a product, even after an interruption.
+func (s *Stage) store(p product) {
+	e := s.Case.engine
+	_ = e.fault(e.Cache.PutResult(e.Run, s.flight.key, p.outputBlob, p.tablesBlob, p.facts))
+}
+
+// A Recomputed is the outcome of running a stage again, with nothing stored.
+type Recomputed struct {
+	Failure error
+	Output  reflect.Value
+	Tables  []view.Table
+	Result  cache.Result
+}
+
+// Recompute runs a stage that has a result on the same inputs, and takes none of
+// its items from the cache. The error is an interruption or a fault of the cache.
+func (s *Stage) Recompute() (Recomputed, error) {
+	p := s.compute(false)
+	return Recomputed{p.failure, p.output, p.tables, p.result()}, s.Case.engine.Err()
+}
+
+func (s *Stage) reportFailure(err error) {
+	line := s.Describe(s.Case.engine.Log.Error())
+	if p := (*panicError)(nil); errors.As(err, &p) {
+		line = line.Str("stack", p.stack)
+	}
+	line.Msg("failed: " + err.Error())
+}
+
+func (s *Stage) reportDamage(err error) {
+	s.Describe(s.Case.engine.Log.Warn()).Msg(err.Error() + "; it must be computed again")
+}
+
+// A panicError is a fault in the code of a kind.
+type panicError struct{ message, stack string }
+
+func (p *panicError) Error() string { return "internal error (panic): " + p.message }
+
+// guard turns a panic into an error.
+func guard(run func() error) (err error) {
+	defer func() {
+		if value := recover(); value != nil {
+			err = &panicError{fmt.Sprint(value), string(debug.Stack())}
+		}
+	}()
+	return run()
+}

@@ -1,0 +1,74 @@
+package manifest
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+)
+
+// Name is the manifest's name in an output folder.
+const Name = "manifest.json"
+
+const format = 1
+
+// Opening is how every manifest starts, and tells it from a user's own file.
+const Opening = "{\n  \"orbitrun_manifest\": "
+
+// A File is one file of an output folder, with a slash-separated path within it.
+type File struct {
+	Path   string `json:"path"`
+	SHA256 string `json:"sha256"`
+}
+
+// A Manifest describes an output folder.
+type Manifest struct {
+	Format int `json:"orbitrun_manifest"`
+	Run
+	Files []File `json:"files"`
+	Cases []Case `json:"cases,omitempty"`
+}
+
+// Write writes a manifest, holding one case in memory at a time.
+func Write(w io.Writer, run Run, files []File, cases *Spool) error {
+	head, err := json.MarshalIndent(Manifest{Format: format, Run: run, Files: files}, "", "  ")
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriterSize(w, 64<<10) // keeps its first error for Flush
+	_, _ = out.Write(head[:len(head)-len("\n}")])
+	_, _ = out.WriteString(",\n  \"cases\": [")
+	separator := "\n    "
+	err = cases.Each(func(c Case) error {
+		text, err := json.MarshalIndent(c, "    ", "  ")
+		_, _ = out.WriteString(separator)
+		_, _ = out.Write(text)
+		separator = ",\n    "
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	_, _ = out.WriteString("\n  ]\n}\n")
+	return out.Flush()
+}
+
+// Read reads the manifest at path.
+func Read(path string) (Manifest, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return Manifest{}, err
+	}
+	var m Manifest
+	if err := json.Unmarshal(data, &m); err != nil {
+		return Manifest{}, fmt.Errorf("%s is not an orbitrun manifest: %w", path, err)
+	}
+	switch {
+	case m.Format == 0:
+		return Manifest{}, fmt.Errorf("%s is not an orbitrun manifest", path)
+	case m.Format > format:
+		return Manifest{}, fmt.Errorf("%s was written by a newer orbitrun (format %d; this one reads %d)", path, m.Format, format)
+	}
+	return m, nil
+}

@@ -1,0 +1,142 @@
+package slurm
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+// The files of a batch's folder, beside those of its tasks.
+const (
+	orderFile      = "batch.json"
+	snapshotFile   = "experiment.json"
+	seedFile       = "seed.db"
+	scriptFile     = "task.sh"
+	executableFile = "orbitrun"
+	lockFile       = "lock"
+)
+
+// An Order is what the user asked for, kept so that it can be collected later.
+type Order struct {
+	// Path and Out are absolute: the experiment's file and its output folder.
+	Path     string   `json:"path"`
+	Out      string   `json:"out"`
+	Sets     []string `json:"set"`
+	Variants []string `json:"variants"`
+	NoReport bool     `json:"no_report"`
+	// Code is the hash of the code that the tasks run.
+	Code string `json:"code"`
+	// Tasks lists the cases of each task.
+	Tasks [][]int `json:"tasks"`
+}
+
+// A Batch is one submission, with the folder that it shares with its tasks.
+type Batch struct {
+	Order
+	// JobName is unique to the batch. Jobs are the ids of its arrays, each of which
+	// has ArraySize tasks but the last.
+	JobName   string   `json:"job_name"`
+	Jobs      []string `json:"jobs"`
+	ArraySize int      `json:"array_size"`
+
+	dir    string
+	states map[int]state
+}
+
+// Root returns the folder that holds the batches of a cache.
+func Root(cachePath string) string { return cachePath + ".slurm" }
+
+// Lock takes a cache's batches for this process, so that two do not submit or
+// collect the same one. It is to be held briefly, and not while waiting for jobs.
+func Lock(root string) (unlock func(), err error) {
+	if err := os.MkdirAll(root, 0o777); err != nil {
+		return nil, err
+	}
+	file, err := os.OpenFile(filepath.Join(root, lockFile), os.O_RDWR|os.O_CREATE, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	for errors.Is(unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB), unix.EWOULDBLOCK) {
+		time.Sleep(20 * time.Millisecond)
+	}
+	return func() { _ = file.Close() }, nil
+}
+
+// Outstanding returns the batches under root that have not been collected.
+func Outstanding(root string) (batches []*Batch, err error) {
+	entries, err := os.ReadDir(root)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	for _, entry := range entries {
+		if !entry.IsDir() {
+			continue
+		}
+		if b, err := Open(filepath.Join(root, entry.Name())); err == nil {
+			batches = append(batches, b)
+		} else if !errors.Is(err, fs.ErrNotExist) {
+			return nil, err
+		}
+	}
+	return batches, err
+}
+
+// Open reads the batch in a folder.
+func Open(dir string) (*Batch, error) {
+	b := &Batch{dir: dir, states: map[int]state{}}
+	return b, readJSON(b.path(orderFile), b)
+}
+
+// Snapshot returns the experiment as it was submitted.
+func (b *Batch) Snapshot() ([]byte, error) { return os.ReadFile(b.path(snapshotFile)) }
+
+// SeedPath is the cache of what was known at submission, which tasks only read.
+func (b *Batch) SeedPath() string { return b.path(seedFile) }
+
+// CachePath is the cache that a task writes.
+func (b *Batch) CachePath(task int) string { return b.path("task-" + strconv.Itoa(task) + ".db") }
+
+// Program is the copy of orbitrun that the tasks run.
+func (b *Batch) Program() string { return b.path(executableFile) }
+
+func (b *Batch) reportPath(task int) string { return b.path("task-" + strconv.Itoa(task) + ".json") }
+
+func (b *Batch) logPath(task int) string {
+	return b.path(logName(task/b.ArraySize, strconv.Itoa(task%b.ArraySize)))
+}
+
+func logName(array int, index string) string {
+	return fmt.Sprintf("array-%d-task-%s.log", array, index)
+}
+
+func (b *Batch) path(name string) string { return filepath.Join(b.dir, name) }
+
+func readJSON[T Batch | Report](path string, into *T) error {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	if err := json.Unmarshal(data, into); err != nil {
+		return fmt.Errorf("%s is damaged: %w", path, err)
+	}
+	return nil
+}
+
+// writeJSON replaces a file that has one writer, so that no reader sees a part.
+func writeJSON[T Batch | Report](path string, value *T) error {
+	data, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	if err := os.WriteFile(path+".new", data, 0o666); err != nil {
+		return err
+	}
+	return os.Rename(path+".new", path)
+}
