@@ -17,7 +17,9 @@ type Table struct {
 	Shape Shape
 
 	// BriefRows is the number of leading rows that a run prints. At zero, the
-	// table is printed only if it is the first of a stage that no other needs.
+	// table is printed only if it has estimates, or is the first of a stage that
+	// no other needs. A run looks only at such stages, and at those that they
+	// alone need.
 	BriefRows int
 
 	// Notes are remarks printed under the table. Warnings are reasons to doubt

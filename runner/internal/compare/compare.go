@@ -48,13 +48,14 @@ func Write(w io.Writer, cases []outcome.Case, stage string, format tabular.Forma
 	return writeTables(w, c.tables(documentRows), format)
 }
 
-// Tables compares the final stages of the cases, in tables of at most mostRows.
-func Tables(cases []outcome.Case, mostRows int) ([]view.Table, error) {
+// Views compares the final stages of the cases, in figures and in tables of at
+// most mostRows.
+func Views(cases []outcome.Case, mostRows int) ([]view.Table, []view.Figure, error) {
 	c, err := newComparison(cases, "")
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return c.tables(mostRows), nil
+	return c.tables(mostRows), c.figures(), nil
 }
 
 func newComparison(cases []outcome.Case, stage string) (*comparison, error) {

@@ -204,3 +204,17 @@ func TestLimit(t *testing.T) {
 		}
 	}
 }
+
+func TestFiguresOverlayTheCases(t *testing.T) {
+	_, figures, err := Views(twoGrammars(), 10)
+	if err != nil || len(figures) != 1 || len(figures[0].Panels) != 1 {
+		t.Fatalf("got %+v, %v", figures, err)
+	}
+	var got []string
+	for _, s := range figures[0].Panels[0].Series {
+		got = append(got, fmt.Sprint(s.Label, s.X, s.Y))
+	}
+	if want := []string{"golden[2 3] [0.118 NaN]", "all[2 3] [0.119 0.1207053]"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

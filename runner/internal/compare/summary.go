@@ -90,7 +90,7 @@ func (s *summary) addCase(c outcome.Case, label string) ([]Estimate, error) {
 			}
 		}
 		for i, t := range tables {
-			if err := s.addTable(label, stage.ID, t, i == 0 && final >= 0 && !onlyDrawn(finals[final])); err != nil {
+			if err := s.addTable(label, stage.ID, t, len(t.Estimates) > 0 || i == 0 && final >= 0 && !onlyDrawn(finals[final])); err != nil {
 				return nil, err
 			}
 			s.warned[label] = s.warned[label] || len(t.Warnings) > 0
@@ -100,7 +100,8 @@ func (s *summary) addCase(c outcome.Case, label string) ([]Estimate, error) {
 	return estimates, nil
 }
 
-// worthLoading reports whether only final stages need the stage.
+// worthLoading reports whether only final stages need the stage. That takes in
+// the cycles behind an average, and leaves out a trajectory that has a section.
 func worthLoading(stage outcome.Stage, c outcome.Case, finals []graph.Final) bool {
 	return !slices.ContainsFunc(c.Stages, func(s outcome.Stage) bool {
 		return slices.Contains(s.Needs, stage.ID) && !slices.ContainsFunc(finals, func(f graph.Final) bool { return f.ID == s.ID })

@@ -48,8 +48,10 @@ func layOut(c outcome.Case, boxSize, gap float64) (nodes []*node, routes [][]*no
 
 func place(layer []*node, gap float64) {
 	for _, n := range layer {
-		for _, parent := range n.parents {
-			n.across += parent.across / float64(len(n.parents))
+		// A box lines up under the boxes that it needs, not under passing edges.
+		parents := slices.DeleteFunc(slices.Clone(n.parents), func(p *node) bool { return n.stage >= 0 && p.stage < 0 })
+		for _, parent := range parents {
+			n.across += parent.across / float64(len(parents))
 		}
 	}
 	slices.SortStableFunc(layer, func(a, b *node) int { return cmp.Compare(a.across, b.across) })

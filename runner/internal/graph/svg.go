@@ -21,7 +21,7 @@ const (
 func SVG(c outcome.Case) string {
 	boxWidth := 96.0
 	for _, s := range c.Stages {
-		boxWidth = max(boxWidth, 20+8*float64(utf8.RuneCountInString(s.ID)), 20+5.6*float64(utf8.RuneCountInString(caption(s))))
+		boxWidth = max(boxWidth, 20+8*float64(utf8.RuneCountInString(s.ID)), 20+6*float64(utf8.RuneCountInString(caption(s))))
 	}
 	nodes, routes := layOut(c, boxWidth, boxGap)
 	var left, right, bottom float64

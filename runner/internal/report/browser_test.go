@@ -112,6 +112,8 @@ func TestInBrowser(t *testing.T) {
 	expect(text("#tables details:nth-of-type(3) td"), markup)
 	expect(text(".dag g:nth-of-type(3) text"), markup)
 
+	expect(text("#comparison details tr:nth-child(2) td:nth-child(2)"), "0.1207")
+
 	click(large + "summary")
 	do(chromedp.WaitVisible(chromedp.CSS(large + "td")))
 	expect(position, "1–25 of 100000")
@@ -134,7 +136,7 @@ func TestInBrowser(t *testing.T) {
 
 	click(".tabs button:nth-child(3)")
 	expect(text(".variant:not([hidden]) .dag g:nth-of-type(4) text:last-child"), "toy · failed")
-	click("figure button")
+	click("#figures button")
 	expect("document.querySelector('#zoom[open] img') !== null", "true")
 	click("#zoom")
 

@@ -4,6 +4,8 @@ const pageRows = 25;
 const shownDigits = 11;
 const missing = "–";
 
+const exponent = value => Number(value.toExponential(shownDigits - 1).split("e")[1]);
+
 // A number stays as it is if it is exact in fewer digits.
 function formatNumber(value, digits) {
   if (!Number.isFinite(value)) return value > 0 ? "+Inf" : "-Inf";
@@ -23,12 +25,19 @@ class Column {
     this.digits = /_error$|^residual$/.test(this.name) ? 2 : shownDigits;
     if (header.classList.contains("integer")) this.digits = 16;
     this.values = this.numeric ? values.map(v => v === "+Inf" ? Infinity : v === "-Inf" ? -Infinity : v) : values;
+    const largest = this.values.reduce((most, v) => Number.isFinite(v) ? Math.max(most, Math.abs(v)) : most, 0);
+    this.top = Math.min(exponent(largest), -1);
   }
 
   text(row) {
     const value = this.values[row];
     if (value === null) return missing;
-    return this.numeric ? formatNumber(value, this.digits) : value;
+    if (!this.numeric) return value;
+    if (this.digits !== shownDigits || value === 0 || !(Math.abs(value) < 1)) return formatNumber(value, this.digits);
+    // Values below 1 end at a common decimal place, as in the printed tables.
+    const digits = shownDigits - Math.max(0, this.top - exponent(value));
+    if (Math.abs(value) < 1e-4 && this.top >= -4 && digits >= 3) return value.toFixed(shownDigits - 1 - this.top);
+    return formatNumber(value, Math.max(3, digits));
   }
 
   // Words of digits go by length first, as itineraries do; texts that start
@@ -55,7 +64,9 @@ class Column {
       const cell = document.createElement("td");
       cell.textContent = text;
       if (this.numeric) cell.style.paddingRight = `calc(14px + ${longest - tail(text)}ch)`;
-      else cell.className = text.length > 64 && text.includes(" ") ? "text long" : "text";
+      else if (text.length <= 50 || !text.includes(" ")) cell.className = "text";
+      // A long sentence unfolds when it has the focus.
+      else Object.assign(cell, {className: "text long", title: text, tabIndex: 0});
       return cell;
     });
   }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner/internal/compare"
 	"github.com/orbitrun/orbitrun/runner/internal/outcome"
+	"github.com/orbitrun/orbitrun/runner/internal/render"
 	"github.com/orbitrun/orbitrun/runner/internal/tabular"
 	"github.com/orbitrun/orbitrun/runner/view"
 )
@@ -42,6 +43,7 @@ type page struct {
 	// Sweep is nil unless the run is one; the rest is then of its first point.
 	Sweep      *table
 	Comparison []table
+	Overlays   []figure
 	Figures    []figure
 	Tables     []table
 	Variants   []variant
@@ -60,18 +62,34 @@ func Write(w io.Writer, run outcome.Run, overview []outcome.Picture) error {
 	}
 	p.Headlines = headlines(results)
 	if len(run.Cases) > 1 {
-		tables, err := compare.Tables(run.Cases, comparedRows)
-		if err != nil {
+		if err := p.compare(); err != nil {
 			return err
-		}
-		for _, t := range tables {
-			// The warnings are at the top of the page already.
-			if len(t.Columns) > 0 || len(t.Notes) > 0 {
-				p.Comparison = append(p.Comparison, newTable(t, len(p.Comparison) == 0 || len(t.Columns) > 0 && t.Columns[0].Name == "quantity"))
-			}
 		}
 	}
 	return p.write(w)
+}
+
+func (p *page) compare() error {
+	tables, figures, err := compare.Views(p.Cases, comparedRows)
+	if err != nil {
+		return err
+	}
+	for _, t := range tables {
+		// The warnings are at the top of the page already.
+		if len(t.Columns) > 0 || len(t.Notes) > 0 {
+			// The settings and the tables of a few quantities start open.
+			open := len(p.Comparison) == 0 || len(t.Columns) > 0 && t.Columns[0].Name == "quantity"
+			p.Comparison = append(p.Comparison, newTable(t, open))
+		}
+	}
+	for _, f := range figures {
+		svg, err := render.Draw(f, "svg")
+		if err != nil {
+			return err
+		}
+		p.Overlays = append(p.Overlays, newFigure(outcome.Picture{Name: f.Name, Title: f.Title, SVG: svg}, "", ""))
+	}
+	return nil
 }
 
 // WriteSweep writes the report of a sweep: its table and pictures, and then the
@@ -83,6 +101,11 @@ func WriteSweep(w io.Writer, run outcome.Run, points view.Table, pictures []outc
 	p, _, err := newPage(run, pictures)
 	if err != nil {
 		return err
+	}
+	for _, notices := range [][]notice{p.Failures, p.Warnings} {
+		for i := range notices {
+			notices[i].Text = "At the first point: " + notices[i].Text
+		}
 	}
 	sweep := newTable(points, true)
 	sweep.File = "sweep.csv"

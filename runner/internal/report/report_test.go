@@ -70,7 +70,7 @@ func written(t *testing.T, run outcome.Run) string {
 func TestSharedResultsAppearOnce(t *testing.T) {
 	run := example(10)
 	html := written(t, run)
-	for text, want := range map[string]int{"<figure": 1, ">direct.csv": 1, ">averages.csv": 2, "0.1210 ± 0.0010": 1, "<strong>Warning": 1} {
+	for text, want := range map[string]int{"<figure": 2, "the variants by order</figcaption>": 1, ">direct.csv": 1, ">averages.csv": 2, "0.1210 ± 0.0010": 1, "<strong>Warning": 1} {
 		if got := strings.Count(html, text); got != want {
 			t.Errorf("%q occurs %d times, want %d", text, got, want)
 		}
@@ -113,7 +113,7 @@ func TestSweep(t *testing.T) {
 	if err := WriteSweep(&b, run, points, []outcome.Picture{{Title: "Bifurcations", SVG: []byte(drawing)}}); err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{"1 of the 3 rows of the sweep", `[["ok","failed","ok"]]`, "Bifurcations", "Tables at the first point"} {
+	for _, want := range []string{"1 of the 3 rows of the sweep", `[["ok","failed","ok"]]`, "Bifurcations", "Tables at the first point", "At the first point: doubt"} {
 		if !strings.Contains(b.String(), want) {
 			t.Errorf("%q is not in the report", want)
 		}

@@ -73,7 +73,7 @@ func (d *Digest) Add(c outcome.Case) error {
 		if err != nil {
 			return err
 		}
-		if len(tables) == 0 && graph.Finished(stage) && !slices.Contains(d.tableless, stage.ID) {
+		if len(tables) == 0 && stage.Views != nil && graph.Finished(stage) && !slices.Contains(d.tableless, stage.ID) {
 			d.tableless = append(d.tableless, stage.ID)
 		}
 		for _, t := range tables {

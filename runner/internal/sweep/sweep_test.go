@@ -53,6 +53,9 @@ func TestFailedPointKeepsWhatSurvived(t *testing.T) {
 base,011,-2.7,failed,averages: not chaotic,NaN,NaN,NaN,2,0.5
 base,011,-2.6,ok,,2,2,0.25,3,0.5
 `)
+	if got, want := d.Table().Notes, []string{"Failed at base, words.tip = 011, a2 = -2.7: averages: not chaotic"}; !slices.Equal(got, want) {
+		t.Errorf("the notes are %q, want %q", got, want)
+	}
 }
 
 func TestAnotherStageNeverStandsInForTheFinalOne(t *testing.T) {

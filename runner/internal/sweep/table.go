@@ -25,7 +25,9 @@ func (d *Digest) Table() view.Table {
 			t.Columns = append(t.Columns, d.texts(path, func(p point) string { return p.values[axis] }))
 		}
 	}
-	t.Columns = append(t.Columns, d.texts("status", point.status), d.texts("cause", func(p point) string { return p.cause }))
+	causes := d.texts("cause", func(p point) string { return p.cause })
+	causes.Detail = true
+	t.Columns, t.Notes = append(t.Columns, d.texts("status", point.status), causes), d.failures()
 	warnings := d.texts("warnings", func(p point) string { return strings.Join(p.warnings, "; ") })
 	warnings.Detail = true
 	t.Columns = append(t.Columns, d.results(append(slices.Clone(t.Columns), warnings))...)
@@ -34,6 +36,26 @@ func (d *Digest) Table() view.Table {
 		t.Warnings = []string{fmt.Sprintf("%d of the %d rows have warnings; see the column warnings of sweep.csv.", warned, t.Len())}
 	}
 	return t
+}
+
+// failures spells out the first few causes, which are too long for a printed column.
+func (d *Digest) failures() []string {
+	const mostListed = 10
+	var notes []string
+	for _, p := range d.points {
+		if p.cause == "" {
+			continue
+		}
+		if len(notes) == mostListed {
+			return append(notes, "The column cause of sweep.csv has the other failures.")
+		}
+		place := p.variant
+		for axis, path := range d.axes {
+			place += ", " + shortPath(path) + " = " + p.values[axis]
+		}
+		notes = append(notes, "Failed at "+place+": "+p.cause)
+	}
+	return notes
 }
 
 func (p point) status() string {

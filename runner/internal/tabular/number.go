@@ -52,6 +52,9 @@ func Uncertain(value, err float64) string {
 	default:
 		text = strconv.FormatFloat(value, 'f', min(-place, 16-exponent(value, 17)), 64)
 	}
+	if strings.Trim(text, "-0.") == "" {
+		text = strings.TrimPrefix(text, "-")
+	}
 	if -5 <= place && place <= 0 {
 		return text + " ± " + strconv.FormatFloat(err, 'f', -place, 64)
 	}
@@ -77,13 +80,15 @@ func cells(c view.Column) []string {
 	// to zero is seen to, but each keeps at least three digits.
 	top := min(exponent(largest, shownDigits), -1)
 	for row, v := range c.Numbers {
-		digits := shownDigits
-		if strings.HasSuffix(c.Name, "_error") || c.Name == "residual" {
-			digits = errorDigits
-		} else if finite(v) {
-			digits = max(3, digits-max(0, top-exponent(v, shownDigits)))
+		digits := shownDigits - max(0, top-exponent(v, shownDigits))
+		switch {
+		case strings.HasSuffix(c.Name, "_error") || c.Name == "residual":
+			texts[row] = rounded(v, errorDigits)
+		case v != 0 && math.Abs(v) < 1e-4 && top >= -4 && digits >= 3:
+			texts[row] = strconv.FormatFloat(v, 'f', shownDigits-1-top, 64)
+		default:
+			texts[row] = rounded(v, max(3, digits))
 		}
-		texts[row] = rounded(v, digits)
 	}
 	return texts
 }
@@ -111,7 +116,7 @@ func rounded(v float64, digits int) string {
 // exponent returns the power of ten of v's first digit, once v is rounded.
 func exponent(v float64, digits int) int {
 	_, power, _ := strings.Cut(strconv.FormatFloat(v, 'e', digits-1, 64), "e")
-	n, _ := strconv.Atoi(power) // a finite number always has one
+	n, _ := strconv.Atoi(power) // zero for NaN and the infinities
 	return n
 }
 

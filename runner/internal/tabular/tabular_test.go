@@ -24,7 +24,7 @@ func sample() view.Table {
 		Columns: []view.Column{
 			{Name: "itinerary", Texts: []string{"1", "011", "0111"}},
 			{Name: "n", Integers: []int{1, 3, 10}},
-			{Name: "escape_rate", Numbers: []float64{-55.7784451012345, 1.25e-7, math.NaN()}},
+			{Name: "escape_rate", Numbers: []float64{-55.7784451012345, 1.25e-17, math.NaN()}},
 		},
 	}
 }
@@ -44,12 +44,12 @@ func texts(values ...string) view.Table {
 
 func TestFormats(t *testing.T) {
 	for format, want := range map[Format]string{
-		CSV: "itinerary,n,escape_rate\n1,1,-55.7784451012345\n011,3,1.25e-07\n0111,10,NaN\n",
+		CSV: "itinerary,n,escape_rate\n1,1,-55.7784451012345\n011,3,1.25e-17\n0111,10,NaN\n",
 		Text: `Cycles
 itinerary   n    escape_rate
 ─────────  ──  ─────────────
 1           1  -55.778445101
-011         3    1.25e-07
+011         3    1.25e-17
 0111       10    –
 A note.
 Warning: A doubt.
@@ -59,7 +59,7 @@ Warning: A doubt.
 | itinerary | n | escape_rate |
 | :--- | ---: | ---: |
 | 1 | 1 | -55.778445101 |
-| 011 | 3 | 1.25e-07 |
+| 011 | 3 | 1.25e-17 |
 | 0111 | 10 | – |
 
 A note.
@@ -73,7 +73,7 @@ A note.
 itinerary & n & escape\_rate \\
 \hline
 1 & $1$ & $-55.778445101$ \\
-011 & $3$ & $1.25\times10^{-7}$ \\
+011 & $3$ & $1.25\times10^{-17}$ \\
 0111 & $10$ & -- \\
 \hline
 \end{tabular}
@@ -182,7 +182,7 @@ func TestLaTeXCompiles(t *testing.T) {
 
 func TestColumnThatTendsToZeroKeepsOneResolution(t *testing.T) {
 	got := cells(view.Column{Numbers: []float64{0.249829963123456, 0.000681027123456, 1.77071234567e-5, 3.14159e-13, 0.5}})
-	if want := []string{"0.24982996312", "0.00068102712", "1.770712e-05", "3.14e-13", "0.5"}; !slices.Equal(got, want) {
+	if want := []string{"0.24982996312", "0.00068102712", "0.00001770712", "3.14e-13", "0.5"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
@@ -196,7 +196,7 @@ func TestUncertain(t *testing.T) {
 		{0.12070531234, 2.14e-8, "0.120705312 ± 2.1e-08"},
 		{5.86, 0.0996, "5.86 ± 0.10"},
 		{3.2e-11, 4e-11, "3.2e-11 ± 4.0e-11"},
-		{1e-12, 0.02, "0.000 ± 0.020"},
+		{-1e-12, 0.02, "0.000 ± 0.020"},
 		{123456, 780, "1.2346e+05 ± 7.8e+02"},
 		{0.25, math.NaN(), "0.25"},
 		{0.25, math.Inf(1), "0.25 ± Inf"},
