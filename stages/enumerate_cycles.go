@@ -93,7 +93,7 @@ const (
 	// The map's estimate of |Λ| is taken to be good to a factor of estimateMargin,
 	// and where it is extrapolated past the resolved cusp, of weightMargin.
 	estimateMargin = 1.2
-	weightMargin   = 10
+	weightMargin   = 3
 )
 
 func enumerateCycles(job runner.Job, _ *system, p enumerateParams, in enumerateInputs) (wordList, error) {

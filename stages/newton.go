@@ -76,10 +76,11 @@ func findCycles(job runner.Job, sys *system, p newtonParams, in newtonInputs) (c
 // record notes a cycle that was not found. It is excused only if it passes the
 // cusp at a distance that is close to rounding error.
 func (c *coverage) record(m *unimodal.Map, word symbolic.Word, failure error) {
-	const leastClearance = 10
+	const leastClearance, negligible = 10, 1e-10
 	var guess unimodal.Cycle
-	if m.Cycle(&guess, word); m.Cusp && guess.Clearance < leastClearance {
-		c.Unresolved = append(c.Unresolved, unresolvedWord{word, weightMargin * math.Exp(-floats.Sum(guess.Stretches))})
+	m.Cycle(&guess, word)
+	if weight := weightMargin * math.Exp(-floats.Sum(guess.Stretches)); m.Cusp && guess.Clearance < leastClearance && weight < negligible {
+		c.Unresolved = append(c.Unresolved, unresolvedWord{word, weight})
 	} else {
 		c.Missing = append(c.Missing, missingWord{word, failure.Error()})
 	}

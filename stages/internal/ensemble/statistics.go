@@ -11,12 +11,13 @@ import (
 )
 
 // NewMember returns a member near a point, with random tangent vectors. Each
-// coordinate moves by a part in a thousand, which keeps an invariant subspace.
+// coordinate moves by a part in 100000, which keeps an invariant subspace and
+// stays within all but the narrowest basin.
 func NewMember(point []float64, random *rand.Rand) Member {
 	dim := len(point)
 	m := Member{State: make([]float64, dim), Tangents: make([]float64, dim*dim), Stretches: make([]float64, dim)}
 	for i, x := range point {
-		m.State[i] = x * (1 + 1e-3*random.NormFloat64())
+		m.State[i] = x * (1 + 1e-5*random.NormFloat64())
 	}
 	for i := range m.Tangents {
 		m.Tangents[i] = random.NormFloat64()

@@ -48,15 +48,29 @@ func New(f flow.Flow, section poincare.Section, m *unimodal.Map, o Options) *Hun
 	}
 }
 
-// Find returns the cycle with an itinerary. If it fails, it tries once more with
-// shorter segments.
+// Find returns the cycle with an itinerary. If it fails, it tries again with
+// shorter segments, and with the guess moved away from a smooth maximum: there
+// the map is a parabola, and Newton's method keeps to the side that it starts on.
 func (h *Hunter) Find(w symbolic.Word) (Cycle, error) {
 	h.m.Cycle(&h.guess, w)
-	cycle, err := h.shoot(w, 1)
-	if err != nil {
-		cycle, err = h.shoot(w, 4)
+	cycle, first := h.shoot(w, 1)
+	if first == nil {
+		return cycle, nil
 	}
-	return cycle, err
+	for _, clearance := range []float64{0, 0.002, 0.01, 0.04} {
+		if clearance > 0 && h.m.Cusp {
+			break
+		}
+		for k, s := range h.guess.Points {
+			if least := clearance * h.m.Curve.End(); math.Abs(s-h.m.Critical) < least {
+				h.guess.Points[k] = h.m.Critical + math.Copysign(least, s-h.m.Critical)
+			}
+		}
+		if cycle, err := h.shoot(w, 4); err == nil {
+			return cycle, nil
+		}
+	}
+	return Cycle{}, first
 }
 
 func (h *Hunter) shoot(w symbolic.Word, caution int) (Cycle, error) {

@@ -9,44 +9,91 @@ import (
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 )
 
-// tabulate computes both branches from the ends of the curve inward, as near to
-// the critical point as the map can be seen to rise.
-func (t *tracer) tabulate(m *Map) error {
-	length := m.Curve.End()
-	for side, width := range []float64{m.Critical, length - m.Critical} {
-		// A smooth fold's curve stops a little short of the core, so go past its ends.
-		least := t.resolution
-		if !m.Cusp {
-			width, least = width+length/200, 1e-6*length
-		}
-		var arclengths []float64
-		for distance := width; distance >= least; distance -= min(distance/4, length/256) {
-			arclengths = append(arclengths, m.Critical+float64(2*side-1)*distance)
-		}
-		samples, err := t.sample(m.Curve, arclengths, 1)
-		if err != nil {
-			return err
-		}
-		var depths, heights []float64
-		for _, sample := range samples {
-			height, _ := project(m.Curve, t.group, sample.image)
-			if len(heights) > 0 && height < heights[len(heights)-1]+100*t.resolution {
-				break
-			}
-			depths, heights = append(depths, math.Log(math.Abs(sample.s-m.Critical))), append(heights, height)
-		}
-		reach := length / 100
-		if m.Cusp {
-			reach = 1e-6 * length
-		}
-		if len(depths) < 2 || math.Exp(depths[len(depths)-1]) > reach {
-			return errors.New("the map has another turning point, where the trajectory seldom goes")
-		}
-		slices.Reverse(depths)
-		slices.Reverse(heights)
-		m.Branches[side] = spline.InterpolateFalling(depths, heights)
+// tabulate computes both branches, the falling one first, since the other needs it.
+func (t *tracer) tabulate(m *Map) (err error) {
+	if m.Branches[1], err = t.branch(m, 1); err == nil {
+		m.Branches[0], err = t.branch(m, -1)
 	}
-	return nil
+	return err
+}
+
+// branch computes the branch in one direction from the critical point. It goes
+// from the end of the curve inward, as far as the map can be seen to rise.
+func (t *tracer) branch(m *Map, direction float64) (spline.Falling, error) {
+	length := m.Curve.End()
+	width, least, reach := max(direction*(length-m.Critical), -direction*m.Critical), t.resolution, 1e-6*length
+	if !m.Cusp {
+		// A smooth fold's curve stops a little short of the core, so go past its ends.
+		width, least, reach = width+length/200, 1e-6*length, length/50
+	}
+	var arclengths, depths []float64
+	for distance := width; distance >= least; distance -= spacing(distance, length) {
+		s := m.Critical + direction*distance
+		arclengths, depths = append(arclengths, s), append(depths, math.Log(math.Abs(s-m.Critical)))
+	}
+	heights, err := t.heights(m, arclengths)
+	if err != nil {
+		return spline.Falling{}, err
+	}
+	n := 1
+	for n < len(heights) && heights[n] > heights[n-1]+100*t.resolution {
+		n++
+	}
+	if depths, heights = depths[:n], heights[:n]; n < 3 || math.Exp(depths[n-1]) > reach {
+		return spline.Falling{}, errors.New("the map turns again, or jumps, where the trajectory seldom goes")
+	}
+	slices.Reverse(depths)
+	slices.Reverse(heights)
+	branch := spline.InterpolateFalling(depths, heights)
+	if m.Cusp {
+		// The deepest heights carry rounding error, which an end slope amplifies.
+		branch.Cubic.Slopes[0] = (heights[2] - heights[0]) / (depths[2] - depths[0])
+	}
+	return branch, nil
+}
+
+// heights returns the arclengths of the images of some points of the curve.
+//
+// The rising branch's images lie on another sheet, beside the curve. The point of
+// the curve that stands for such an image is not the nearest, but the one with the
+// same future: the one that the falling branch takes to the same place.
+func (t *tracer) heights(m *Map, arclengths []float64) ([]float64, error) {
+	samples, err := t.sample(m.Curve, arclengths, 1)
+	if err != nil {
+		return nil, err
+	}
+	heights, images, thickness := make([]float64, len(samples)), make([][]float64, len(samples)), 0.0
+	for i, sample := range samples {
+		var distance float64
+		heights[i], distance = project(m.Curve, t.group, sample.image)
+		images[i], thickness = sample.image, max(thickness, distance)
+	}
+	length := m.Curve.End()
+	if arclengths[0] > m.Critical || thickness < 1e-5*length {
+		return heights, nil
+	}
+	if images, err = t.fly(images...); err != nil {
+		return nil, err
+	}
+	for i, height := range heights {
+		// The correction fades out toward the critical point, where it is singular.
+		if weight := min(2*(height-m.Critical)/(length-m.Critical)-0.5, 1); weight > 0 {
+			next, _ := project(m.Curve, t.group, images[i])
+			depth := math.Log(height - m.Critical)
+			expected, slope := m.Branches[1].At(depth)
+			heights[i] += weight * (next - expected) / slope * (height - m.Critical)
+		}
+	}
+	return heights, nil
+}
+
+// spacing is the gap between a branch's knots at a distance from the critical
+// point: even far from it, then geometric, and wider still deep in a cusp.
+func spacing(distance, length float64) float64 {
+	if distance < 1e-7*length {
+		return distance / 2
+	}
+	return min(distance/8, length/256)
 }
 
 // knead follows the highest points with the flow itself.

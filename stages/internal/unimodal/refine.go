@@ -60,16 +60,18 @@ func (t *tracer) growToFold(ctx context.Context, curve spline.Cubic) (Map, error
 			return Map{}, err
 		}
 		line := polyline(samples)
-		if line.align(t.group); !line.even() {
-			line, err = t.trace(curve, floats.Span(make([]float64, chords+1), 0, curve.End()), 1e-3, func(a, b float64) float64 {
-				if b-a < 1e-9*curve.End() {
-					return math.NaN()
-				}
-				return (a + b) / 2
-			})
-			if err != nil {
-				return Map{}, err
+		if line.align(t.group); line.even() {
+			curve = line.curve()
+			continue
+		}
+		line, err = t.trace(curve, floats.Span(make([]float64, chords+1), 0, curve.End()), 1e-3, func(a, b float64) float64 {
+			if b-a < 1e-9*curve.End() {
+				return math.NaN()
 			}
+			return (a + b) / 2
+		})
+		if err != nil {
+			return Map{}, err
 		}
 		switch folds, jumps := line.breaks(); {
 		case len(folds) > 0:
@@ -137,7 +139,7 @@ func (t *tracer) advance(m *Map) error {
 	}
 	line, err := t.trace(m.Curve, arclengths, 1e-4, func(a, b float64) float64 {
 		switch {
-		case b-a < t.resolution, !m.Cusp && b-c < width/32:
+		case b-a < 2*t.resolution:
 			return math.NaN()
 		case m.Cusp:
 			return c + math.Sqrt((a-c)*(b-c))
@@ -149,8 +151,8 @@ func (t *tracer) advance(m *Map) error {
 	}
 	if !m.Cusp {
 		// The tip of a smooth fold is hooked; the curve stops short of the hook.
-		length := line.length()
-		for len(line) > 2 && t.group.Distance(line[0].image, line[1].image) < length/1000 {
+		tip, hook := line[0].image, line.length()/1000
+		for len(line) > 2 && t.group.Distance(tip, line[1].image) < hook {
 			line = line[1:]
 		}
 	}

@@ -75,25 +75,28 @@ func (t *tracer) seed(fixed []float64) (spline.Cubic, error) {
 	if flight.Err != nil {
 		return spline.Cubic{}, flight.Err
 	}
-	reach := 0.0
-	for state := range slices.Chunk(flight.States, len(fixed)) {
-		reach = max(reach, floats.Distance(state, fixed, 2))
-	}
-	length := math.Ldexp(1, math.Ilogb(reach)-11)
-	centre := make([]float64, len(fixed))
+	// Each variable has a grain of its own, a power of two well below its range.
+	centre, grains := slices.Clone(fixed), make([]float64, len(fixed))
 	for j, x := range fixed {
-		centre[j] = math.Round(x/length*64)*length/64 + 0
+		for state := range slices.Chunk(flight.States, len(fixed)) {
+			grains[j] = max(grains[j], math.Abs(state[j]-x))
+		}
+		if grains[j] > 0 {
+			grains[j] = math.Ldexp(1, math.Ilogb(grains[j])-17)
+			centre[j] = math.Round(x/grains[j])*grains[j] + 0 // Adding 0 turns −0 into 0.
+		}
 	}
+	length := 64 * floats.Max(grains)
 	if i := slices.IndexFunc(t.group.Flip, func(i int) bool { return centre[i] != 0 }); i >= 0 && centre[t.group.Flip[i]] < 0 {
 		t.group.Reflect(centre)
 	}
-	t.resolution = 1e-14 * max(floats.Norm(centre, 2), 1024*length)
+	t.resolution = 4e-15 * max(floats.Norm(centre, 2), 1024*length)
 
 	// Of the steps along the axes, the one whose image is longest gives the direction.
 	starts := [][]float64{centre}
 	for j := range centre {
 		starts = append(starts, slices.Clone(centre))
-		starts[j+1][j] += length / 64
+		starts[j+1][j] += grains[j]
 	}
 	images, err := t.fly(starts...)
 	if err != nil {
