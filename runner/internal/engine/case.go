@@ -4,8 +4,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/rs/zerolog"
-
 	"github.com/orbitrun/orbitrun/runner/internal/cache"
 	"github.com/orbitrun/orbitrun/runner/internal/digest"
 	"github.com/orbitrun/orbitrun/runner/internal/experiment"
@@ -107,13 +105,4 @@ func (c *Case) leave() {
 			}
 		}
 	}
-}
-
-// Describe adds the stage's place to a line of the log.
-func (s *Stage) Describe(line *zerolog.Event) *zerolog.Event {
-	heading := s.Case.Heading()
-	if line = line.Str("stage", s.ID).Str("variant", heading.Variant); heading.Number > 0 {
-		line = line.Str("point", heading.Place())
-	}
-	return line
 }

@@ -25,13 +25,14 @@ type product struct {
 	facts                  cache.Facts
 	// items are the keys of the items that succeeded, even if the stage did not.
 	items []digest.Key
+	took  time.Duration
 }
 
 func (p product) result() cache.Result {
 	return cache.Result{Output: p.outputBlob.Hash(), Tables: p.tablesBlob.Hash(), Facts: p.facts}
 }
 
-// compute runs the stage. Unless cached is set, it does so quietly and with no
+// compute runs the stage. Unless cached is set, it makes no
 // use of the items in the cache.
 func (s *Stage) compute(cached bool) (p product) {
 	e := s.Case.engine
@@ -39,17 +40,12 @@ func (s *Stage) compute(cached bool) (p product) {
 	if e.fault(err) != nil {
 		return product{failure: e.Err()}
 	}
-	var reason string
-	if cached {
-		reason = s.reason()
-	}
 	j := &job{engine: e, stage: s, cached: cached}
-	var took time.Duration
 	p.failure = e.Work(func() error {
 		defer j.announce()()
 		s.Describe(e.Log.Debug()).Msg("started")
 		started := time.Now()
-		defer func() { took = time.Since(started) }()
+		defer func() { p.took = time.Since(started) }()
 		return guard(func() (err error) {
 			p.output, err = s.Kind.Run(j, s.Case.spec.System, s.Params, inputs)
 			// A stage may have overlooked a panic in a task, or stopped short when interrupted.
@@ -62,17 +58,6 @@ func (s *Stage) compute(cached bool) (p product) {
 		})
 	})
 	p.items, p.facts.Items, p.facts.Families = j.items, len(j.items), j.families
-	switch {
-	case e.Err() != nil && p.failure != nil || !cached:
-	case p.failure != nil:
-		s.reportFailure(p.failure)
-	default:
-		line := s.Describe(e.Log.Info()).Str("why", reason).Stringer("took", took.Round(100*time.Microsecond))
-		if len(j.families) > 0 {
-			line = line.Int("computed", j.computed).Int("reused", len(j.items)-j.computed)
-		}
-		line.Msg("ran")
-	}
 	return p
 }
 
@@ -140,18 +125,6 @@ type Recomputed struct {
 func (s *Stage) Recompute() (Recomputed, error) {
 	p := s.compute(false)
 	return Recomputed{p.failure, p.output, p.tables, p.result()}, s.Case.engine.Err()
-}
-
-func (s *Stage) reportFailure(err error) {
-	line := s.Describe(s.Case.engine.Log.Error())
-	if p := (*panicError)(nil); errors.As(err, &p) {
-		line = line.Str("stack", p.stack)
-	}
-	line.Msg("failed: " + err.Error())
-}
-
-func (s *Stage) reportDamage(err error) {
-	s.Describe(s.Case.engine.Log.Warn()).Msg(err.Error() + "; it must be computed again")
 }
 
 // A panicError is a fault in the code of a kind.

@@ -206,7 +206,6 @@ func (b *batch) account(due []int) {
 	for _, i := range due {
 		if b.failures[i] == nil {
 			e.unclaimed[b.keys[i]] = struct{}{}
-			j.computed++
 		}
 	}
 }

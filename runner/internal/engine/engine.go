@@ -128,7 +128,9 @@ func (e *Engine) Evaluate(indices []int, hooks Hooks) error {
 	})
 	for c := range window {
 		for _, s := range c.Stages {
-			e.await(s.finished)
+			if e.await(s.finished) {
+				s.report()
+			}
 		}
 		if e.Err() != nil || e.fault(hooks.Case(c)) != nil {
 			break

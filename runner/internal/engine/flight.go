@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/orbitrun/orbitrun/runner/internal/cache"
 	"github.com/orbitrun/orbitrun/runner/internal/digest"
@@ -32,6 +33,8 @@ type flight struct {
 	haveTables bool
 	ran        bool
 	damaged    bool
+	reported   bool
+	took       time.Duration
 	// items are the keys of the items that it used, until owner has counted them.
 	items            []digest.Key
 	owner            *Stage
@@ -81,16 +84,14 @@ func (s *Stage) fly() (store func()) {
 		fate := e.Delegate(s.Case.Index, f.key)
 		f.ran, f.computed, f.reused = fate.Ran, fate.Computed, fate.Reused
 		if err != nil {
-			f.failure = errors.New(fate.Failure)
-			s.reportFailure(f.failure)
+			f.ran, f.failure = true, errors.New(fate.Failure)
 		}
 	case err == nil:
-		s.Describe(e.Log.Debug()).Msg("cached")
 	case e.Plan:
 		f.pending = true
 	default:
 		p := s.compute(true)
-		f.ran, f.items, f.failure = true, p.items, p.failure
+		f.ran, f.took, f.items, f.failure = true, p.took, p.items, p.failure
 		if p.failure == nil {
 			f.result, f.output, f.tables, f.haveTables = p.result(), p.output, p.tables, true
 			store = func() { s.store(p) }

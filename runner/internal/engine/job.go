@@ -24,7 +24,6 @@ type job struct {
 	mu       sync.Mutex
 	families []string
 	items    []digest.Key
-	computed int
 }
 
 func (j *job) Context() context.Context { return j.engine.ctx }

@@ -85,6 +85,7 @@ func (s *Stage) load(hash digest.Hash, decode func([]byte) error) (mended *produ
 	if again := p.result(); p.failure != nil || again.Output != f.result.Output || again.Tables != f.result.Tables {
 		return nil, e.fault(ErrChanged)
 	}
-	f.ran, f.items, f.owner, f.computed, f.reused = true, p.items, nil, 0, 0
+	f.ran, f.items, f.owner, f.computed, f.reused, f.reported = true, p.items, nil, 0, 0, true
+	s.Describe(e.Log.Info()).Str("why", damaged).Msg("ran")
 	return &p, e.Err()
 }

@@ -11,11 +11,13 @@ import (
 	"github.com/orbitrun/orbitrun/runner/internal/outcome"
 )
 
+const damaged = "damaged"
+
 // reason says why the stage is not served from the cache, by comparing it with
 // the last stage of its id that had a result.
 func (s *Stage) reason() string {
 	if s.flight != nil && s.flight.damaged {
-		return "damaged"
+		return damaged
 	}
 	for _, precedent := range s.Case.precedents() {
 		if before, _ := precedent.Stage(s.ID); before.Hash != "" {

@@ -64,8 +64,7 @@ func (p *Publisher) Stage(s *engine.Stage) error {
 		if err != nil {
 			return err
 		}
-	case s.Kind.Drawing:
-		s.Describe(p.Log.Error()).Msg("failed: " + err.Error())
+	case s.Kind.Drawing && s.HasResult():
 		s.Reject(err)
 		return nil
 	default:

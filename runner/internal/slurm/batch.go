@@ -45,6 +45,8 @@ type Batch struct {
 	JobName   string   `json:"job_name"`
 	Jobs      []string `json:"jobs"`
 	ArraySize int      `json:"array_size"`
+	// Clusters is empty unless the jobs went to another cluster than the local one.
+	Clusters []string `json:"clusters,omitempty"`
 
 	dir    string
 	states map[int]state

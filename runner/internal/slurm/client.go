@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -24,6 +25,8 @@ func command(dir, name string, args ...string) (string, error) {
 	var stdout, stderr bytes.Buffer
 	c := exec.CommandContext(ctx, name, args...)
 	c.Dir, c.Stdout, c.Stderr, c.SysProcAttr = dir, &stdout, &stderr, &syscall.SysProcAttr{Setpgid: true}
+	// A user's standing filters could hide a live job, which would pass for one that is over.
+	c.Env = slices.DeleteFunc(c.Environ(), func(v string) bool { return strings.HasPrefix(v, "SQUEUE_") || strings.HasPrefix(v, "SCANCEL_") })
 	if err := c.Run(); errors.Is(err, exec.ErrNotFound) {
 		return "", fmt.Errorf("%s is not on the PATH; --executor slurm must be run where jobs can be submitted", name)
 	} else if err != nil {
@@ -72,10 +75,10 @@ type queued struct {
 	reason string
 }
 
-// queue lists the tasks of the jobs with this name. Slurm forgets a job some
+// queue lists the tasks of the selected jobs. Slurm forgets a job some
 // minutes after it ends.
-func queue(name string) (tasks []queued, err error) {
-	listing, err := command("", "squeue", "--noheader", "--all", "--array", "--states=all", "--name="+name, "--format=%F %K %T %r")
+func queue(selection []string) (tasks []queued, err error) {
+	listing, err := command("", "squeue", append(selection, "--noheader", "--all", "--array", "--states=all", "--format=%F %K %T %r")...)
 	for line := range strings.Lines(listing) {
 		if fields := strings.SplitN(strings.TrimSpace(line), " ", 4); len(fields) == 4 {
 			index, err := strconv.Atoi(fields[1])

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -53,6 +54,9 @@ func Submit(ctx context.Context, root string, order Order, snapshot []byte, seed
 	dir, err := filepath.Abs(filepath.Join(root, name))
 	if err != nil {
 		return nil, err
+	}
+	if strings.Contains(dir, `\`) {
+		return nil, fmt.Errorf("there is no way to tell Slurm of the folder %s, which has a backslash; choose another --cache", dir)
 	}
 	b := &Batch{Order: order, JobName: name, ArraySize: limit, dir: dir, states: map[int]state{}}
 	if err = b.prepare(snapshot, seed); err == nil {
@@ -107,13 +111,16 @@ func (b *Batch) submit(ctx context.Context, options Options) error {
 		// Ours come last, since the last of two options wins.
 		args := append(options.arguments(), "--parsable", "--job-name="+b.JobName, "--chdir="+b.dir,
 			fmt.Sprintf("--array=0-%d", min(b.ArraySize, len(b.Tasks)-first)-1),
-			"--output="+logName(len(b.Jobs), "%a"), scriptFile, strconv.Itoa(first))
+			"--output="+filepath.Join(strings.ReplaceAll(b.dir, "%", "%%"), logName(len(b.Jobs), "%a")),
+			scriptFile, strconv.Itoa(first))
 		answer, err := command(b.dir, "sbatch", args...)
 		if err != nil {
 			return err
 		}
-		id, _, _ := strings.Cut(strings.TrimSpace(answer), ";") // The cluster's name may follow.
-		b.Jobs = append(b.Jobs, id)
+		id, cluster, _ := strings.Cut(strings.TrimSpace(answer), ";")
+		if b.Jobs = append(b.Jobs, id); cluster != "" && !slices.Contains(b.Clusters, cluster) {
+			b.Clusters = append(b.Clusters, cluster)
+		}
 		if err := writeJSON(b.path(orderFile), b); err != nil {
 			return err
 		}
@@ -123,6 +130,14 @@ func (b *Batch) submit(ctx context.Context, options Options) error {
 
 // Cancel cancels the batch's jobs, and no others.
 func (b *Batch) Cancel() error {
-	_, err := command("", "scancel", "--name="+b.JobName)
+	_, err := command("", "scancel", b.selection()...)
 	return err
+}
+
+// selection is the arguments by which squeue and scancel find the batch's jobs.
+func (b *Batch) selection() []string {
+	if len(b.Clusters) > 0 {
+		return []string{"--name=" + b.JobName, "--clusters=" + strings.Join(b.Clusters, ",")}
+	}
+	return []string{"--name=" + b.JobName}
 }

@@ -27,7 +27,7 @@ func (p Progress) String() string {
 
 // Poll asks Slurm how far the batch is.
 func (b *Batch) Poll() (Progress, error) {
-	tasks, err := queue(b.JobName)
+	tasks, err := queue(b.selection())
 	if err != nil {
 		return Progress{}, err
 	}
