@@ -59,8 +59,23 @@ func (a averages) warnings() (warnings []string) {
 }
 
 func (a averages) notes() (notes []string) {
+	// The errors are not printed with the table, and a variance often converges far
+	// more slowly than the Lyapunov exponent that the warnings go by. The escape
+	// rate is left out, since it ought to be 0.
+	var vague []string
+	for _, q := range a.all()[1:] {
+		if e := q.of(a.best()); e.Error > math.Abs(e.Value)/10 {
+			vague = append(vague, fmt.Sprintf("%s = %.2g ± %.1g", q.name, e.Value, e.Error))
+		}
+	}
+	if len(vague) > 0 {
+		notes = append(notes, "Not known to one digit: "+strings.Join(vague, ", ")+".")
+	}
 	if a.ByStability && a.Asked == a.Supported {
 		notes = append(notes, fmt.Sprintf("The cutoff stops at %g, since the set is likely to lack cycles below the next.", expansion.Cutoff(a.Supported)))
+	}
+	if bound := a.Coverage.MaxMultiplier; bound > 0 && !a.ByStability {
+		notes = append(notes, fmt.Sprintf("Without the cycles of |Λ| > %g, the highest orders may be worse than lower ones.", bound))
 	}
 	if n := len(a.Coverage.Unresolved); n > 0 && !a.ByStability {
 		notes = append(notes, fmt.Sprintf("The errors allow for %d unresolved cycles, whose weights add up to less than %.1e.", n, a.Coverage.unresolvedWeight()))

@@ -93,6 +93,10 @@ func averageTables(sys *system, a averages) []view.Table {
 	table.Columns = append(table.Columns, errorColumns...)
 	for _, q := range a.meaningful(sys) {
 		best := q.of(a.best())
+		if a.Zeta && q.name == "mean_period" {
+			// The two functions share their zero but not their slope there.
+			q.name = "zeta_mean_period"
+		}
 		table.Estimates = append(table.Estimates, view.Estimate{Quantity: q.name, Method: "cycles", Value: best.Value, Error: best.Error})
 	}
 

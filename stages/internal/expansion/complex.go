@@ -40,8 +40,8 @@ func (e *Expansion) LeadingZeros(r Representation) []Zero {
 		radius := math.Hypot(e.truncationError(re), e.truncationError(im))
 		p := e.newPoint(e.Orders())
 		p.moveTo(real(last(found)))
-		_, total := p.weightErrors()
-		radius += total * (1 + math.Abs(float64(r.M))) / cmplx.Abs(t.at(last(found), e.Orders()).first)
+		inaccurate, omitted := p.weightErrors()
+		radius += (inaccurate.total + omitted.total) * (1 + math.Abs(float64(r.M))) / cmplx.Abs(t.at(last(found), e.Orders()).first)
 		last(re).Error, last(im).Error = radius, radius
 		spreadError(re)
 		spreadError(im)

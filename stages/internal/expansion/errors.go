@@ -54,14 +54,29 @@ func (e *Expansion) truncationError(column []*Estimate) float64 {
 // of that change brings at most a factor of the longest period, or of the widest
 // departure |A − ⟨a⟩T| of a term from the mean.
 func (p *point) addCycleErrors(row *Row) {
-	change, total := p.weightErrors()
-	slope := row.MeanPeriod.Value
-	shift := change / slope
-	row.EscapeRate.Error += shift
-	if !p.e.cut {
-		shift = max(shift, math.Abs(row.EscapeRate.Value))
+	const margin = 3
+	inaccurate, omitted := p.weightErrors()
+	slope, escape := row.MeanPeriod.Value, row.EscapeRate
+	row.EscapeRate.Error += (inaccurate.change + omitted.change) / slope
+	var leak, unsettled float64
+	if p.e.cut {
+		// The true escape rate is unknown, but the weight that it has yet to settle
+		// will move the other averages too, even one that happens to stand still.
+		unsettled = escape.Error / stepMargin
+	} else {
+		// Nothing escapes from the whole attractor, so the escape rate measures the
+		// weight that is lacking, which may be more or far less than its bound.
+		leak = math.Abs(escape.Value)
+		if measured := margin * ((leak+escape.Error)*slope + inaccurate.change); measured < omitted.change {
+			omitted = weightError{measured, omitted.total * measured / omitted.change}
+		}
 	}
-	row.MeanPeriod.Error += slope * (total + shift*p.e.longestPeriod(row.Order))
+	shift, total := (inaccurate.change+omitted.change)/slope, inaccurate.total+omitted.total
+	widen := func(e *Estimate, sensitivity, direct float64) {
+		e.Error = max(e.Error, unsettled*sensitivity) + max(shift, leak)*sensitivity + direct
+	}
+	longest := p.e.longestPeriod(row.Order)
+	widen(&row.MeanPeriod, slope*longest, slope*total)
 	for k := range row.Means {
 		mean, departure := row.Means[k].Value, 0.0
 		for _, l := range p.e.levels {
@@ -72,33 +87,37 @@ func (p *point) addCycleErrors(row *Row) {
 		// The integrals are taken to be as accurate as the weights, unless all are 0.
 		var direct float64
 		if departure > 0 || mean != 0 {
-			direct = change / slope * (1 + math.Abs(mean)*p.e.longestPeriod(row.Order))
+			direct = shift * (1 + math.Abs(mean)*longest)
 		}
-		row.Means[k].Error += shift*departure + direct
-		row.Variances[k].Error += (shift*departure + 2*direct) * departure
+		widen(&row.Means[k], departure, direct)
+		widen(&row.Variances[k], departure*departure, 2*direct*departure)
 	}
 }
 
-// weightErrors bounds the change of F, and the sum of the changes of the weights.
+// A weightError bounds a change of F, and the sum of the changes of the weights.
+type weightError struct{ change, total float64 }
+
+// weightErrors returns the errors from the cycles' accuracy, and from those omitted.
 //
 // In the series of ln F, a change at order n reaches F_N multiplied by F_{N−n},
 // which is small at a zero: the errors of short cycles cancel as the cycles do.
-func (p *point) weightErrors() (change, total float64) {
+func (p *point) weightErrors() (inaccurate, omitted weightError) {
 	order := len(p.terms) - 1
 	truncated := p.along(Stretching, 0, 0)
 	reach := 0.0
 	for n := 1; n <= order; n++ {
 		l := &p.e.levels[n]
-		uncertainty, size := l.omitted*math.Exp(max(0, -p.s)*p.e.longestPeriod(n)), 0.0
+		var uncertainty, size float64
 		for i, u := range l.uncertainty {
 			uncertainty += u * (1 + math.Abs(p.s)) * math.Exp(-p.s*l.period[i])
 			size += math.Abs(p.terms[n][i])
 		}
+		lacking := l.omitted * math.Exp(max(0, -p.s)*p.e.longestPeriod(n))
 		if reach = max(reach, math.Abs(truncated[order-n].value)); !p.e.logarithmic {
 			reach = 1
 		}
-		change += uncertainty*reach + epsilon*size
-		total += uncertainty
+		inaccurate = weightError{inaccurate.change + uncertainty*reach + epsilon*size, inaccurate.total + uncertainty}
+		omitted = weightError{omitted.change + lacking*reach, omitted.total + lacking}
 	}
-	return change, total
+	return inaccurate, omitted
 }

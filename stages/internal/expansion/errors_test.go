@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
@@ -181,6 +182,32 @@ func TestErrorsCoverFaultyCycles(t *testing.T) {
 		}
 		if size := max(accuracy, e.levels[14].omitted); row.Means[Stretching].Error > 100*size {
 			t.Errorf("%s: faults of %g give an error of %g", name, size, row.Means[Stretching].Error)
+		}
+	}
+}
+
+// A hole in the attractor, known only by a loose bound or not at all, shows in the
+// escape rate, and the errors follow that.
+func TestErrorsFollowTheEscapeRate(t *testing.T) {
+	exact := bentTent(0.3).set(t, 14)
+	truth := published(last(byLength(t, exact, Determinant, 14).Averages()))
+	for _, looseness := range []float64{0, 1e6} {
+		set := Set{MaxLength: 14}
+		for _, c := range exact.Cycles {
+			if strings.Contains(string(c.Word), "0010011101") {
+				set.Omitted = append(set.Omitted, Omission{c.Word, looseness * math.Exp(-c.logStability())})
+			} else {
+				set.Cycles = append(set.Cycles, c)
+			}
+		}
+		measured := published(last(byLength(t, set, Determinant, 14).Averages()))
+		set.Cut = true
+		bounded := published(last(byLength(t, set, Determinant, 14).Averages()))
+		for j := 1; j < len(truth); j++ {
+			near(t, fmt.Sprint(looseness, j), measured[j].Value, truth[j].Value, measured[j].Error)
+			if looseness > 0 && measured[j].Error > bounded[j].Error/1000 {
+				t.Errorf("column %d has the error %g, and %g from the loose bound alone", j, measured[j].Error, bounded[j].Error)
+			}
 		}
 	}
 }

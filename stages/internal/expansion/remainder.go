@@ -8,21 +8,25 @@ import (
 // MinOrders is the number of orders with new cycles that an error estimate needs.
 const MinOrders = 5
 
+// stepMargin is the least ratio of an estimated error to the last step.
+const stepMargin = 5
+
 // remainder estimates the distance from the last term of a sequence to its limit,
 // or returns NaN if there are fewer than [MinOrders] terms.
 //
 // One small step proves nothing: cycle expansions often stand still for an order
-// and then move on. So the sequence is also judged by its last third, unless that
-// shows a decay so fast that its early part says little about the rest.
+// and then move on. So the sequence is also judged by its last third, unless
+// it decays so fast that the early part of that says little about the rest.
 func remainder(sequence []float64) float64 {
-	const fastDecay = 0.2
+	const fastDecay = 0.3
 	n := len(sequence)
 	if n < MinOrders {
 		return math.NaN()
 	}
 	short, _ := extrapolate(sequence, 2)
+	_, lately := extrapolate(sequence, min(3, (n-1)/2))
 	long, decay := extrapolate(sequence, min(max(3, (n+1)/3), (n-1)/2))
-	if decay < fastDecay {
+	if min(lately, decay) < fastDecay {
 		return short
 	}
 	return max(short, long)
@@ -34,7 +38,7 @@ func remainder(sequence []float64) float64 {
 // largest recent step, shrunk by the decay per order since. The estimate is the
 // larger of the two, each with a margin set on maps whose averages are known.
 func extrapolate(sequence []float64, w int) (estimate, decay float64) {
-	const stepMargin, slowest = 5, 2.0 / 3
+	const slowest = 2.0 / 3
 	n := len(sequence)
 	recent, earlier := span(sequence[n-1-w:]), span(sequence[n-1-2*w:n-w])
 	if recent == 0 {
