@@ -100,11 +100,13 @@ func (s *summary) addCase(c outcome.Case, label string) ([]Estimate, error) {
 	return estimates, nil
 }
 
-// worthLoading reports whether only final stages need the stage. That takes in
-// the cycles behind an average, and leaves out a trajectory that has a section.
+// worthLoading reports whether only final stages and plots need the stage. That
+// takes in the cycles behind an average, and leaves out a trajectory that has a
+// section.
 func worthLoading(stage outcome.Stage, c outcome.Case, finals []graph.Final) bool {
 	return !slices.ContainsFunc(c.Stages, func(s outcome.Stage) bool {
-		return slices.Contains(s.Needs, stage.ID) && !slices.ContainsFunc(finals, func(f graph.Final) bool { return f.ID == s.ID })
+		return slices.Contains(s.Needs, stage.ID) && graph.Needed(c, s.ID) &&
+			!slices.ContainsFunc(finals, func(f graph.Final) bool { return f.ID == s.ID })
 	})
 }
 

@@ -72,9 +72,9 @@ func TestSummaryLoadsNoTrajectory(t *testing.T) {
 	c.Stages[0].Needs = []string{"trajectory"}
 	c.Stages = slices.Concat([]outcome.Stage{trajectory}, c.Stages, []outcome.Stage{
 		outcometest.Stage("direct", "trajectory", outcometest.Direct(1, 1)),
-		outcometest.Stage("picture", "averages"),
+		outcometest.Stage("picture", "averages cycles"),
 	})
-	expect(t, summarised(t, c), "averages: Averages", "direct: Time averages")
+	expect(t, summarised(t, c), "cycles: Cycles", "averages: Averages", "direct: Time averages")
 }
 
 func TestLongApproximationsKeepTheirBestRow(t *testing.T) {

@@ -25,6 +25,11 @@ func edges(c outcome.Case) []edge {
 	return all
 }
 
+// Needed reports whether some stage of the case needs this one.
+func Needed(c outcome.Case, id string) bool {
+	return slices.ContainsFunc(c.Stages, func(s outcome.Stage) bool { return slices.Contains(s.Needs, id) })
+}
+
 // Depths returns, for each stage, the length of the longest chain that it needs.
 func Depths(c outcome.Case) []int {
 	depths := make([]int, len(c.Stages))

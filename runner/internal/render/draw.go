@@ -84,7 +84,7 @@ func check(f view.Figure) error {
 
 func rowCount(f view.Figure) int { return (len(f.Panels) + f.Columns - 1) / f.Columns }
 
-// figureSize keeps up to three columns of panels within a journal's page.
+// figureSize keeps up to three columns and four rows of panels within a journal's page.
 func figureSize(f view.Figure) point {
 	columns, aspect := float64(f.Columns), 0.76
 	width := max(18, 6*columns)
@@ -105,7 +105,9 @@ func figureSize(f view.Figure) point {
 			}
 		}
 	}
-	height := max(smallestSide, width/columns*aspect*float64(rowCount(f)))
+	const pageHeight, shortestRow = 22, 5
+	rows := float64(rowCount(f))
+	height := max(smallestSide, min(width/columns*aspect*rows, max(pageHeight, shortestRow*rows)))
 	if f.Height > 0 {
 		height = f.Height
 	}

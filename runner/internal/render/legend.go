@@ -92,6 +92,7 @@ func (l legend) draw(c canvas, corner point) {
 
 // sample returns a short trace in a series' style.
 func sample(s style, left point) trace {
+	s.X = nil // so that it is drawn as a short series is
 	t := trace{style: s}
 	along := func(u, dy float64) point { return left.plus(point{u * sampleWidth, dy}) }
 	line := [][]point{{along(0, 0), along(1, 0)}}

@@ -91,7 +91,7 @@ func (t trace) draw(c canvas) {
 func (t trace) drawHairlines(c canvas) {
 	const piece = 120
 	p := pen{ink: translucent(paled(t.ink), 0.55), width: 0.3}
-	if n := pointCount(t.lines); n < crowd/2 {
+	if len(t.X) < 4*piece {
 		p = pen{ink: paled(t.ink), width: 0.45}
 	}
 	var batch [][]point

@@ -73,8 +73,7 @@ func (r *result) is(stage outcome.Stage, system []outcome.Setting) bool {
 }
 
 func loadResult(stage outcome.Stage, c outcome.Case) (*result, error) {
-	r := &result{Stage: stage, system: c.System}
-	r.final = !slices.ContainsFunc(c.Stages, func(s outcome.Stage) bool { return slices.Contains(s.Needs, stage.ID) })
+	r := &result{Stage: stage, system: c.System, final: !graph.Needed(c, stage.ID)}
 	var err error
 	if r.tables, err = graph.Tables(stage); err != nil || stage.Views == nil {
 		return r, err

@@ -90,9 +90,7 @@ itinerary & n & escape\_rate \\
 
 func TestCSVReadsBackEveryBit(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		bits := rapid.Uint64().Draw(t, "bits")
-		// Enough rows to fill the buffer more than once.
-		numbers := slices.Repeat([]float64{math.Float64frombits(bits), math.Copysign(0, -1), math.Inf(1), 1.0 / 3}, 2000)
+		numbers := []float64{math.Float64frombits(rapid.Uint64().Draw(t, "bits")), math.Copysign(0, -1), math.Inf(1), 1.0 / 3}
 		var b strings.Builder
 		if err := WriteCSV(&b, view.Table{Columns: []view.Column{{Name: "x", Numbers: numbers}}}); err != nil {
 			t.Fatal(err)
@@ -108,6 +106,12 @@ func TestCSVReadsBackEveryBit(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestCSVLongerThanItsBuffer(t *testing.T) {
+	if got := written(t, texts(slices.Repeat([]string{"011"}, flushSize)...), CSV); got != "text\n"+strings.Repeat("011\n", flushSize) {
+		t.Errorf("the file has %d bytes, want %d", len(got), 5+4*flushSize)
+	}
 }
 
 func TestCSVTextsStayTexts(t *testing.T) {
