@@ -215,10 +215,10 @@ func (p *program) harvest(ctx context.Context, b *slurm.Batch, c *cache.Cache, h
 	harvest.Troubles = nil
 	err := b.Collect(ctx, c, harvest)
 	for _, trouble := range harvest.Troubles[:min(mostTold, len(harvest.Troubles))] {
-		p.Log.Error().Msg(trouble)
+		p.Log.Warn().Msg(trouble)
 	}
 	if more := len(harvest.Troubles) - mostTold; more > 0 {
-		p.Log.Error().Msgf("%d more tasks did not finish", more)
+		p.Log.Warn().Msgf("%d more tasks failed or did not finish; their logs are in %s", more, slurm.Root(p.cachePath))
 	}
 	return err
 }

@@ -67,7 +67,7 @@ func Main(registry *kind.Registry, args []string) int {
 	var bad badInput
 	status, message := exitFailed, fmt.Sprint("orbitrun: ", err)
 	switch {
-	case err == nil || errors.Is(err, syscall.EPIPE):
+	case err == nil || errors.Is(err, syscall.EPIPE) && !isStageFailure(err):
 		return exitDone
 	case ctx.Err() != nil:
 		status, message = exitInterrupted, "orbitrun: interrupted; what was finished is kept, and the same command resumes"

@@ -36,7 +36,7 @@ func Write(w io.Writer, run Run, files []File, cases *Spool) error {
 	if err != nil {
 		return err
 	}
-	out := bufio.NewWriterSize(w, 64<<10) // keeps its first error for Flush
+	out := bufio.NewWriterSize(w, 16<<10) // keeps its first error for Flush
 	_, _ = out.Write(head[:len(head)-len("\n}")])
 	_, _ = out.WriteString(",\n  \"cases\": [")
 	separator := "\n    "

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"path"
 	"reflect"
 	"strings"
@@ -72,6 +73,7 @@ func (f *Folder) replaceFiles(entries []entry, newLedger stagedFile) error {
 		}
 	}
 	for _, e := range entries {
+		e.Modified = math.MaxInt64 // so that only its content can vouch for a file in the way
 		if _, replaced := f.staged[e.Path]; replaced && !f.intact(&e) {
 			if err := f.setAside(e.Path); err != nil {
 				return err

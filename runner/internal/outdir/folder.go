@@ -33,8 +33,9 @@ type Folder struct {
 	root *os.Root
 	lock *os.File
 	log  zerolog.Logger
-	// before is what the folder held when it was opened.
-	before ledger
+	// before is what the folder held when it was opened, as of the time committed.
+	before    ledger
+	committed int64
 
 	mu    sync.Mutex
 	after ledger

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -30,7 +31,9 @@ type entry struct {
 // readLedger falls back on the manifest, for a folder that was copied without
 // its hidden files.
 func (f *Folder) readLedger() (l ledger) {
-	if data, err := f.root.ReadFile(ledgerPath); err == nil && json.Unmarshal(data, &l) == nil {
+	info, statErr := f.root.Lstat(ledgerPath)
+	if data, err := f.root.ReadFile(ledgerPath); statErr == nil && err == nil && json.Unmarshal(data, &l) == nil {
+		f.committed = info.ModTime().UnixNano()
 		return l
 	}
 	var listed group
@@ -84,14 +87,15 @@ func (f *Folder) keep(groups ledger) bool {
 }
 
 // intact reports whether a file is as it was written, and brings its time up to
-// date. Only a large file is taken on the word of its size and time.
+// date. As in Git, its size and time are enough if the clock had moved on by the
+// time of the ledger, for then no later edit can have left the time as it was.
 func (f *Folder) intact(e *entry) bool {
-	const large = 64 << 10
-	info, err := f.root.Lstat(e.Path)
+	// Looking needs no confinement, which costs two system calls for each folder.
+	info, err := os.Lstat(filepath.Join(f.root.Name(), e.Path))
 	if err != nil || !info.Mode().IsRegular() {
 		return false
 	}
-	if info.Size() > large && info.Size() == e.Size && info.ModTime().UnixNano() == e.Modified {
+	if e.Modified < f.committed && info.Size() == e.Size && info.ModTime().UnixNano() == e.Modified {
 		return true
 	}
 	file, err := f.root.Open(e.Path)
@@ -100,7 +104,7 @@ func (f *Folder) intact(e *entry) bool {
 	}
 	defer func() { _ = file.Close() }()
 	content := sha256.New()
-	_, err = io.CopyBuffer(content, io.LimitReader(file, info.Size()), make([]byte, min(info.Size()+1, large)))
+	_, err = io.CopyBuffer(content, io.LimitReader(file, info.Size()), make([]byte, min(info.Size()+1, 32<<10)))
 	e.Size, e.Modified = info.Size(), info.ModTime().UnixNano()
 	return err == nil && digest.Hash(content.Sum(nil)).String() == e.SHA256
 }

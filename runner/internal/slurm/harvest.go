@@ -38,7 +38,7 @@ func (b *Batch) WriteReport(task int, r Report) error { return writeJSON(b.repor
 
 // A Harvest is what became of the tasks of some batches.
 type Harvest struct {
-	// Troubles describes each task that did not finish, with the end of its log.
+	// Troubles describes each task that failed or did not finish, and names its log.
 	Troubles []string
 	fates    map[string]engine.Fate
 	// lost says, by case, why its task did not finish.
@@ -77,7 +77,7 @@ func (b *Batch) Collect(ctx context.Context, c *cache.Cache, h *Harvest) error {
 		keepLog := !report.Finished
 		for _, s := range report.Stages {
 			if s.Status == outcome.Failed {
-				h.fates[s.Key], keepLog = engine.Fate{Ran: true, Computed: s.Computed, Reused: s.Reused, Failure: s.Reason + " (log: " + b.logPath(task) + ")"}, true
+				h.fates[s.Key], keepLog = engine.Fate{Ran: true, Computed: s.Computed, Reused: s.Reused, Failure: s.Reason}, true
 			} else if !h.fates[s.Key].Ran || h.fates[s.Key].Failure != "" {
 				h.fates[s.Key] = engine.Fate{Ran: true, Computed: s.Computed, Reused: s.Reused}
 			}
@@ -89,6 +89,8 @@ func (b *Batch) Collect(ctx context.Context, c *cache.Cache, h *Harvest) error {
 			for _, i := range cases {
 				h.lost[i] = why
 			}
+		} else if keepLog {
+			h.Troubles = append(h.Troubles, fmt.Sprintf("Slurm task %s had a stage that failed (log: %s)", b.taskID(task), b.logPath(task)))
 		}
 		if keepLog {
 			logs = append(logs, b.logPath(task))
