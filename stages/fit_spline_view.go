@@ -71,12 +71,13 @@ func (r returnMap) graph() view.Series {
 	return s
 }
 
-func curveSeries(c chart, curve spline.Cubic) view.Series {
+// curveSeries draws a curve up to an arclength.
+func curveSeries(c chart, curve spline.Cubic, end float64) view.Series {
 	const points = 300
 	var along []float64
 	point, slope := make([]float64, curve.Dim()), make([]float64, curve.Dim())
 	for i := range points + 1 {
-		curve.At(curve.End()*float64(i)/points, point, slope)
+		curve.At(end*float64(i)/points, point, slope)
 		along = append(along, point...)
 	}
 	return c.series(along, view.Series{Label: "spline", Mark: view.Line, Color: view.Black})
@@ -92,7 +93,8 @@ func (r returnMap) curvePanel(sys *system) view.Panel {
 	}
 	// The first crossings may not have fallen onto the curve yet.
 	points = points[min(r.Transient, 2)*dim:]
-	return r.Chart.panel(curveSeries(r.Chart, r.Approach.Curve), r.Chart.series(points, view.Series{Label: "crossings", Mark: view.Dots, Color: view.Blue}))
+	end := min(1.05*r.shown(slices.Max(r.Samples.Arclengths))[0], r.Approach.Curve.End())
+	return r.Chart.panel(curveSeries(r.Chart, r.Approach.Curve, end), r.Chart.series(points, view.Series{Label: "crossings", Mark: view.Dots, Color: view.Blue}))
 }
 
 func pairsPanel(orbit []float64) view.Panel {
@@ -111,8 +113,14 @@ func (r returnMap) mapPanel(transients bool) view.Panel {
 	}
 	orbit := r.shown(r.Samples.Arclengths[first:]...)
 	panel, graph := pairsPanel(orbit), r.graph()
-	all := slices.Concat(orbit, graph.X)
-	ends := []float64{floats.Min(all), floats.Max(all)}
+	// A cusp may reach far beyond any crossing, so the crossings set the frame.
+	ends := []float64{floats.Min(graph.X), floats.Max(graph.X)}
+	if len(orbit) > unimodal.LeastCrossings {
+		ends = []float64{floats.Min(orbit), floats.Max(orbit)}
+	}
+	margin := (ends[1] - ends[0]) / 20
+	ends[0], ends[1] = ends[0]-margin, ends[1]+margin
+	panel.X.Min, panel.X.Max, panel.Y.Min, panel.Y.Max = ends[0], ends[1], ends[0], ends[1]
 	panel.Series = append([]view.Series{{Mark: view.Hairline, Color: view.Gray, X: ends, Y: ends}, graph}, panel.Series...)
 	return panel
 }
@@ -124,7 +132,7 @@ func returnMapFigures(sys *system, r returnMap) []view.Figure {
 func failedFitFigure(c chart, orbit [][]float64, fit unimodal.Fit) view.Figure {
 	panels := []view.Panel{c.panel(c.series(slices.Concat(orbit[fit.Settling:]...), view.Series{Label: "crossings", Mark: view.Dots, Color: view.Blue}))}
 	if len(fit.Samples.Arclengths) > 0 {
-		panels[0].Series = append(panels[0].Series, curveSeries(c, fit.Map.Curve))
+		panels[0].Series = append(panels[0].Series, curveSeries(c, fit.Map.Curve, fit.Map.Curve.End()))
 		panels = append(panels, pairsPanel(fit.Samples.Arclengths[fit.Settling:]))
 	}
 	return view.Figure{Title: "Crossings that gave no unimodal map", Panels: panels}

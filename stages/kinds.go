@@ -22,6 +22,8 @@ func App() runner.App {
 		Kinds: []runner.Kind{
 			equilibriumStage.Kind(),
 			integrateStage.Kind(),
+			sliceStage.Kind(),
+			projectStage.Kind(),
 			sectionStage.Kind(),
 			fitSplineStage.Kind(),
 			enumerateStage.Kind(),
@@ -29,6 +31,7 @@ func App() runner.App {
 			floquetStage.Kind(),
 			expandStage.Kind(),
 			lyapunovStage.Kind(),
+			plotStage.Kind(),
 		},
 		Number:  evaluateConstant,
 		Shipped: experiments.Files,

@@ -67,7 +67,8 @@ func lyapunovTables(sys *system, a ensemble.Averages) []view.Table {
 	}
 	estimate("lyapunov", a.Exponents[0])
 	if math.IsNaN(a.PhaseVelocity.Value) {
-		table.Warnings = []string{"a trajectory meets the slice border, where its phase is undefined, so phase_velocity and diffusion have no value"}
+		table.Warnings = []string{"a trajectory meets the slice border, where its phase is undefined, so phase_velocity and diffusion have no value; " +
+			"if it has fallen into an invariant subspace by underflow, its exponents are those of the subspace"}
 	} else if sys.group.Continuous() {
 		estimate("phase_velocity", a.PhaseVelocity)
 		estimate("diffusion", a.Diffusion)

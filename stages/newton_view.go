@@ -94,7 +94,7 @@ func cycleFigures(sys *system, c cycleSet) []view.Figure {
 	panel := axes.panel()
 	for i := range min(len(c.Words), len(cycleColors)) {
 		style := view.Series{Label: string(c.Words[i]), Color: cycleColors[i]}
-		panel.Series = append(panel.Series, axes.series(c.path(sys, i, c.closingRepeats(sys, i)).Points, style))
+		panel.Series = append(panel.Series, axes.series(c.path(sys, i, c.closingRepeats(sys, i)).Points, nil, style))
 	}
 	return []view.Figure{{Title: "The shortest cycles", Panels: []view.Panel{panel}}}
 }

@@ -27,7 +27,7 @@ func trajectoryTables(sys *system, t trajectory) []view.Table {
 func trajectoryFigures(sys *system, t trajectory) []view.Figure {
 	axes := sys.defaultAxes(t.Template)
 	panel := axes.panel()
-	panel.Series = []view.Series{axes.series(t.window(sys, 0, 0).Points, view.Series{Mark: view.Hairline, Color: view.Blue})}
+	panel.Series = []view.Series{axes.series(t.window(sys, 0, 0).Points, nil, view.Series{Mark: view.Hairline, Color: view.Blue})}
 	return []view.Figure{{Title: "The start of the trajectory", Panels: []view.Panel{panel}}}
 }
 

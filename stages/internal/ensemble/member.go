@@ -62,7 +62,7 @@ const stepsPerBasis = 6
 func (r *Runner) leg(ctx context.Context, members []Member, duration float64, window int) (err error) {
 	var frames [flow.Lanes]symmetry.Frame
 	flow.Drive(r.stepper, flow.Tasks{
-		Count: len(members), MaxSteps: 100_000_000,
+		Count: len(members), MaxSteps: 30_000_000,
 		Begin: func(task, lane int) float64 {
 			m := &members[task]
 			r.stepper.SetState(lane, m.State)

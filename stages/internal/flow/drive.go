@@ -24,7 +24,8 @@ type Tasks struct {
 	Stepped func(Step) (goOn bool)
 	// Failed is called in place of Stepped when a task cannot go on.
 	Failed func(task int, err error)
-	// MaxSteps bounds the steps of each task.
+	// MaxSteps bounds the steps of each task. One that is clearly on course to
+	// exceed it fails early.
 	MaxSteps int
 }
 
@@ -33,6 +34,7 @@ func Drive(s Stepper, tasks Tasks) {
 	var (
 		lanes            [Lanes]Step
 		durations, sizes [Lanes]float64
+		marks            [Lanes]float64
 		busy             [Lanes]bool
 	)
 	for next, running := 0, 0; next < tasks.Count || running > 0; {
@@ -53,8 +55,17 @@ func Drive(s Stepper, tasks Tasks) {
 			step := &lanes[l]
 			step.Count, step.Size = step.Count+1, sizes[l]
 			step.Last = step.Size == durations[l]-step.Time
-			if !step.Last && (!(math.Abs(step.Size) > collapsed*math.Abs(step.Time)) || step.Count >= tasks.MaxSteps) {
-				tasks.Failed(step.Task, breakdown(s, *step, tasks.MaxSteps))
+			exhausted := step.Count >= tasks.MaxSteps
+			if step.Count%stretch == 0 {
+				// A solution that grows without bound takes ever shorter steps, and would
+				// run for hours before it reached the limit.
+				if step.Count > stretch && !math.IsInf(durations[l], 0) {
+					exhausted = exhausted || stretch*(durations[l]-step.Time)/(step.Time-marks[l]) > 2*float64(tasks.MaxSteps)
+				}
+				marks[l] = step.Time
+			}
+			if !step.Last && (!(math.Abs(step.Size) > collapsed*math.Abs(step.Time)) || exhausted) {
+				tasks.Failed(step.Task, breakdown(s, *step, exhausted))
 				busy[l], running = false, running-1
 				continue
 			}
@@ -68,9 +79,13 @@ func Drive(s Stepper, tasks Tasks) {
 	}
 }
 
-// collapsed is the ratio of a step to the time so far at which the step is
-// taken to have collapsed.
-const collapsed = 1e-12
+const (
+	// collapsed is the ratio of a step to the time so far at which the step is
+	// taken to have collapsed.
+	collapsed = 1e-12
+	// stretch is the number of steps from whose pace the rest is foreseen.
+	stretch = 1 << 15
+)
 
 // A Breakdown is the end of a trajectory that cannot be continued.
 type Breakdown struct {
@@ -84,14 +99,14 @@ func (b *Breakdown) Error() string {
 	return fmt.Sprintf("%s at time %.8g, near the point %.6g", b.Cause, b.Time, b.State)
 }
 
-func breakdown(s Stepper, step Step, maxSteps int) error {
+func breakdown(s Stepper, step Step, exhausted bool) error {
 	b := &Breakdown{Time: step.Time, State: make([]float64, s.Dim())}
 	s.Within(step.Lane, 0, b.State, make([]float64, s.Dim()))
 	switch {
 	case math.IsNaN(step.Size):
 		b.Cause = "the solution blows up or leaves the domain of its equations"
-	case step.Count >= maxSteps:
-		b.Cause = fmt.Sprintf("the limit of %d steps is reached, with steps of %.2g,", maxSteps, math.Abs(step.Size))
+	case exhausted:
+		b.Cause = fmt.Sprintf("steps of %.2g are too short to reach the end, as when a solution is stiff or blows up,", math.Abs(step.Size))
 	default:
 		b.Cause = fmt.Sprintf("the step size collapses to %.2g, as it does when a solution blows up,", math.Abs(step.Size))
 	}

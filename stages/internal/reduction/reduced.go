@@ -97,7 +97,7 @@ func ReducedFlow(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start 
 		Count: 1, MaxSteps: maxSteps,
 		Begin: func(_, lane int) float64 {
 			stepper.SetState(lane, state)
-			return math.MaxFloat64
+			return math.Inf(1)
 		},
 		Stepped: func(step flow.Step) bool {
 			if step.Last {

@@ -1,0 +1,167 @@
+package stages
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/equilibrium"
+	"github.com/orbitrun/orbitrun/stages/internal/reduction"
+)
+
+// A track is an orbit to draw, in the panel's frame.
+type track struct {
+	times, points []float64
+	style         view.Series
+}
+
+func (p panelParams) track(sys *system, s reduction.Samples, style view.Series) track {
+	if p.Frame == "full" || len(sys.group.Flip) > 0 {
+		return track{s.Times, s.Full(sys.group), style}
+	}
+	return track{s.Times, s.Points, style}
+}
+
+// template returns the template of the slice that the inputs are in.
+func (in plotInputs) template() (template []float64, err error) {
+	var all [][]float64
+	for _, t := range in.Trajectories {
+		all = append(all, t.Template)
+	}
+	for _, c := range in.Crossings {
+		all = append(all, c.Section.Template)
+	}
+	for _, c := range in.cycleSets() {
+		all = append(all, c.Section.Template)
+	}
+	if all = slices.CompactFunc(all, slices.Equal); len(all) > 1 {
+		err = errors.New("the inputs lie in different slices; draw them with frame: full, or in plots of their own")
+	}
+	return append(all, nil)[0], err
+}
+
+func (in plotInputs) cycleSets() []cycleSet {
+	return slices.Concat(in.Cycles, collect(len(in.Spectra), func(i int) cycleSet { return in.Spectra[i].Set }))
+}
+
+// tracks returns the trajectories, the cycles and the equilibria, in that order.
+func (p panelParams) tracks(sys *system, in plotInputs, template []float64) (tracks []track, err error) {
+	equilibria, cycles, trajectories, _ := p.available(in)
+	for i, t := range in.Trajectories[:trajectories] {
+		style := view.Series{Mark: view.Hairline, Color: paletteColor(i)}
+		if len(p.Axes) == 2 && p.Axes[0].String() == "time" {
+			style.Mark = view.Line
+		}
+		tracks = append(tracks, p.track(sys, t.window(sys, p.From, p.Time), style))
+	}
+	if cycles > 0 {
+		if tracks, err = p.addCycles(tracks, sys, in.cycleSets()); err != nil {
+			return nil, err
+		}
+	}
+	for _, e := range in.Equilibria[:equilibria] {
+		for _, s := range e.Found {
+			tracks = append(tracks, p.waveTrack(sys, s, template))
+		}
+	}
+	return tracks, nil
+}
+
+func (p panelParams) addCycles(tracks []track, sys *system, sets []cycleSet) ([]track, error) {
+	words, alone := p.Cycles, len(tracks) == 0
+	if len(words) == 0 {
+		words = sets[0].Words[:min(len(sets[0].Words), len(cycleColors))]
+	}
+	for k, word := range words {
+		holds := func(c cycleSet) bool { return slices.Contains(c.Words, word.Canonical()) }
+		which := slices.IndexFunc(sets, holds)
+		if which < 0 {
+			return nil, fmt.Errorf("the cycle %s is not among those found; raise max_length, or choose another", word)
+		}
+		style := view.Series{Label: string(word), Color: overlayColor(k)}
+		if alone && len(words) <= len(cycleColors) {
+			style.Color = cycleColors[k]
+		}
+		set := sets[which]
+		i := slices.Index(set.Words, word.Canonical())
+		tracks = append(tracks, p.track(sys, set.path(sys, i, p.Repeats*set.closingRepeats(sys, i)), style))
+	}
+	return tracks, nil
+}
+
+// waveTrack follows a traveling wave for the panel's time, or once round.
+func (p panelParams) waveTrack(sys *system, s stationary, template []float64) track {
+	const samples = 400
+	point, _, err := equilibrium.InSlice(sys.slice(template), s.Root, s.Modes[0])
+	if err != nil {
+		point = s.Root.Point
+	}
+	c, duration := s.Root.PhaseVelocity, p.Time
+	if duration == 0 || p.Show != "spacetime" {
+		duration = 2 * math.Pi / max(math.Abs(c), 1e-3)
+	}
+	path := reduction.Samples{Times: floats.Span(make([]float64, samples), 0, duration), Points: slices.Repeat(point, samples)}
+	path.Phases = floats.ScaleTo(make([]float64, samples), c, path.Times)
+	t := p.track(sys, path, view.Series{Color: view.Green})
+	if p.Show != "spacetime" && (p.Frame != "full" || c == 0) {
+		t.points, t.style.Mark = point, view.Points
+	}
+	return t
+}
+
+func (p panelParams) axes(sys *system, template []float64) axes {
+	if len(p.Axes) > 0 {
+		return sys.newAxes(p.Axes)
+	}
+	return sys.defaultAxes(template)
+}
+
+func (p panelParams) orbits(sys *system, in plotInputs) (view.Panel, error) {
+	template, err := in.template()
+	if err != nil && p.Frame == "slice" {
+		return view.Panel{}, err
+	}
+	tracks, err := p.tracks(sys, in, template)
+	axes := p.axes(sys, template)
+	panel, reach := axes.panel(), 0.0
+	for _, t := range tracks {
+		panel.Series = append(panel.Series, axes.series(t.points, t.times, t.style))
+		reach = max(reach, floats.Distance(t.points[:sys.dim()], t.points[len(t.points)/sys.dim()/2*sys.dim():][:sys.dim()], 2))
+	}
+	equilibria, _, _, sections := p.available(in)
+	for _, c := range in.Crossings[:sections] {
+		if c.Chart.Spanned && p.Frame == "slice" && len(axes.labels) == 3 {
+			panel.Series = append(panel.Series, axes.series(c.patch(), nil, view.Series{Mark: view.Patch, Color: view.Gray}))
+		}
+		t := p.track(sys, c.Samples, view.Series{Mark: view.Dots, Color: view.Red})
+		panel.Series = append(panel.Series, axes.series(t.points, t.times, t.style))
+	}
+	for _, e := range in.Equilibria[:equilibria] {
+		wave := e.Found[0]
+		if point, mode, err := equilibrium.InSlice(sys.slice(template), wave.Root, wave.Modes[0]); p.Eigenvectors && err == nil {
+			length := max(reach, floats.Norm(point, 2)) * 0.8
+			tip := func(v []float64) []float64 { return floats.AddScaledTo(make([]float64, len(v)), point, length, v) }
+			arrows := slices.Concat(point, tip(mode.Real), point, tip(mode.Imag))
+			panel.Series = append(panel.Series, axes.series(arrows, nil, view.Series{Mark: view.Arrows, Color: view.Green}))
+		}
+	}
+	return panel, err
+}
+
+// patch returns the corners of a rectangle in a spanned section, around the crossings.
+func (c crossings) patch() (corners []float64) {
+	along := c.Chart.series(c.Samples.Points, view.Series{}).X
+	low, high := min(floats.Min(along), 0), max(floats.Max(along), 0)
+	margin := (high - low) / 10
+	for _, corner := range [][2]float64{{low - margin, -3}, {high + margin, -3}, {high + margin, 3}, {low - margin, 3}} {
+		point := slices.Clone(c.Chart.Origin)
+		floats.AddScaled(point, corner[0], c.Chart.Directions[0])
+		floats.AddScaled(point, corner[1]*margin, c.Chart.Directions[1])
+		corners = append(corners, point...)
+	}
+	return corners
+}
