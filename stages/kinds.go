@@ -22,6 +22,7 @@ func App() runner.App {
 		Kinds: []runner.Kind{
 			equilibriumStage.Kind(),
 			integrateStage.Kind(),
+			readTrajectoryStage.Kind(),
 			sliceStage.Kind(),
 			projectStage.Kind(),
 			sectionStage.Kind(),

@@ -1,0 +1,104 @@
+package datafile
+
+import (
+	"math"
+	"slices"
+
+	"github.com/orbitrun/orbitrun/stages/internal/reduction"
+	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
+)
+
+// checkGaps refuses a step in time across which interpolation would invent the
+// trajectory: one above maxStep or, if that is 0, one far longer than the steps
+// around it. The steps of an adaptive integrator change gradually, and pass.
+func (s Series) checkGaps(maxStep float64) error {
+	// The ratio lets three evenly spaced samples in a row be lost, but not four.
+	const ratio, reach = 4.5, 12
+	last := len(s.Times) - 2
+	step := func(i int) float64 { return s.Times[i+1] - s.Times[i] }
+	usual := func(from, to int) float64 {
+		steps := make([]float64, 0, reach)
+		for i := max(from, 0); i <= min(to, last); i++ {
+			steps = append(steps, step(i))
+		}
+		if slices.Sort(steps); len(steps) == 0 {
+			return 0
+		}
+		return steps[(len(steps)-1)*3/4]
+	}
+	for i := range last + 1 {
+		limit, which := maxStep*(1+1e-6), "max_step is"
+		shown := maxStep
+		if maxStep == 0 {
+			if step(i) <= ratio*min(step(max(i-1, 0)), step(min(i+1, last))) {
+				continue
+			}
+			shown = max(usual(i-reach, i-1), usual(i+1, i+reach))
+			limit, which = ratio*shown, "the steps nearby are"
+		}
+		if step(i) > limit {
+			return errorAt(int(s.Lines[i+1]), "the time leaps by %.4g, from %v to %v, where %s %.4g; crossings and turns of the phase in such a gap "+
+				"would be lost, so read one side of it, with last_line: %d or first_line: %d, or raise max_step if the trajectory changes little in that time",
+				step(i), s.Times[i], s.Times[i+1], which, shown, s.Lines[i], s.Lines[i+1])
+		}
+	}
+	return nil
+}
+
+// inFullSpace undoes a reduction, in which even a smooth trajectory leaps where
+// it passes the slice border.
+func (s Series) inFullSpace(g symmetry.Group) Series {
+	if s.Phases != nil {
+		reduced := reduction.Samples{Times: s.Times, Points: s.Points, Phases: s.Phases}
+		s.Points, s.Phases = reduced.Full(g), nil
+	}
+	return s
+}
+
+// checkJumps refuses samples that do not trace a curve: one that lies farther
+// from the cubic through its four neighbours than maxJump times the diagonal of
+// the box around them all. That finds outliers, runs that were joined, and
+// samples too sparse to interpolate.
+func (s Series) checkJumps(maxJump float64) error {
+	dim, diagonal := len(s.Points)/len(s.Times), 0.0
+	for j := range dim {
+		low, high := math.Inf(1), math.Inf(-1)
+		for k := j; k < len(s.Points); k += dim {
+			low, high = min(low, s.Points[k]), max(high, s.Points[k])
+		}
+		diagonal = math.Hypot(diagonal, high-low)
+	}
+	worst, at := 0.0, 0
+	for i := 2; i < len(s.Times)-2; i++ {
+		if miss := s.miss(i, dim); miss > worst {
+			worst, at = miss, i
+		}
+	}
+	if worst <= maxJump*diagonal {
+		return nil
+	}
+	return errorAt(int(s.Lines[at]), "the point %.6g is %.2g of the data's extent away from the curve through its neighbours, above max_jump, %g; "+
+		"it is an outlier, two runs meet here, or the samples are too far apart to follow the trajectory; mend the row, sample more often, raise max_jump, %s",
+		s.Points[at*dim:][:dim], worst/diagonal, maxJump, orReadPart)
+}
+
+// miss returns the distance of sample i from the cubic through its neighbours.
+func (s Series) miss(i, dim int) float64 {
+	neighbours, weights := [4]int{i - 2, i - 1, i + 1, i + 2}, [4]float64{1, 1, 1, 1}
+	for a, k := range neighbours {
+		for _, other := range neighbours {
+			if other != k {
+				weights[a] *= (s.Times[i] - s.Times[other]) / (s.Times[k] - s.Times[other])
+			}
+		}
+	}
+	square := 0.0
+	for j := range dim {
+		difference := 0.0
+		for a, k := range neighbours {
+			difference += weights[a] * (s.Points[k*dim+j] - s.Points[i*dim+j])
+		}
+		square += difference * difference
+	}
+	return math.Sqrt(square)
+}

@@ -1,0 +1,124 @@
+package stages
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/orbitrun/orbitrun/runner"
+	"github.com/orbitrun/orbitrun/runner/param"
+	"github.com/orbitrun/orbitrun/stages/internal/datafile"
+	"github.com/orbitrun/orbitrun/stages/internal/reduction"
+	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
+)
+
+var readTrajectoryStage = runner.Stage[*system, readTrajectoryParams, struct{}, trajectory]{
+	Name: "read_trajectory",
+	Doc: "Reads a measured trajectory from a CSV or whitespace-separated file, with a row for each time, " +
+		"and moves it into a slice by the method of moving frames.",
+	Check: checkReadTrajectory, Run: readTrajectory, Tables: trajectoryTables, Figures: trajectoryFigures,
+}
+
+type readTrajectoryParams struct {
+	File      param.File                   `yaml:"file" required:"true" doc:"The data. Its content enters the cache key, and its path does not."`
+	Columns   param.Named[datafile.Column] `yaml:"columns" doc:"The column of a variable: its name in the header, or its number from 1. Without it, a variable has the column of its own name or, with no header, the next in order."`
+	Time      datafile.Column              `yaml:"time" doc:"The column of the times, or none. Without it, the column named t or time or, with no header, the first."`
+	Interval  float64                      `yaml:"interval" min:"0" max:"1e100" doc:"The time between the rows of a file without times."`
+	Phase     datafile.Column              `yaml:"phase" doc:"For points in a slice, the column of the angle that turns them into the full space, or none. A table that orbitrun wrote is recognised without it."`
+	Template  []float64                    `yaml:"template" doc:"The template of the slice. Without it, the slice fixes the phase of the first plane."`
+	Decimal   string                       `yaml:"decimal" default:"auto" enum:"auto,point,comma" doc:"The decimal mark, for a file whose numbers leave it in doubt, as 1,234 does."`
+	FirstLine int                          `yaml:"first_line" min:"0" doc:"Leave out the rows above this line of the file. A header above it still counts."`
+	LastLine  int                          `yaml:"last_line" min:"0" doc:"Leave out the rows below this line of the file. At 0, the file is read to its end."`
+	MaxStep   float64                      `yaml:"max_step" min:"0" doc:"The longest time between rows that is not a gap. At 0, it is 4.5 times the steps nearby."`
+	MaxJump   float64                      `yaml:"max_jump" default:"0.15" above:"0" doc:"How far a sample may lie from the curve through its neighbours, as a fraction of the data's extent."`
+}
+
+var dataFiles datafile.Memo
+
+func checkReadTrajectory(sys *system, p readTrajectoryParams, _ struct{}) []param.Problem {
+	problems := sys.checkTemplate(p.Template)
+	for _, entry := range p.Columns {
+		if !slices.Contains(sys.variables, entry.Name) {
+			message := fmt.Sprintf("the system has no variable %q%s", entry.Name, param.Suggest(entry.Name, sys.variables))
+			problems = append(problems, problemAt(message, "columns", entry.Name))
+		}
+	}
+	switch {
+	case p.Time == datafile.None && p.Interval == 0:
+		problems = append(problems, param.Problemf("time", "a file without times needs interval, the time between its rows"))
+	case p.Time != datafile.None && p.Time != "" && p.Interval > 0:
+		problems = append(problems, param.Problemf("interval", "the times come from a column or from interval, not both"))
+	}
+	if p.Phase != "" && p.Phase != datafile.None && !sys.group.Continuous() {
+		problems = append(problems, param.Problemf("phase", "only a system with a rotation symmetry has a phase to read"))
+	}
+	if len(problems) > 0 {
+		return problems
+	}
+	if _, err := p.series(sys); err != nil {
+		return []param.Problem{param.Problemf("file", "%s: %v", p.File.Path, err)}
+	}
+	return nil
+}
+
+// series returns the file's rows, which are shared and must not be changed.
+func (p readTrajectoryParams) series(sys *system) (datafile.Series, error) {
+	layout := datafile.Layout{
+		Variables: sys.variables, Columns: make([]datafile.Column, sys.dim()), Time: p.Time, Phase: p.Phase,
+		Group: sys.group, Interval: p.Interval, MaxStep: p.MaxStep, MaxJump: p.MaxJump,
+		FirstLine: p.FirstLine, LastLine: p.LastLine, MaxRows: reduction.MaxSamples(sys.dim()),
+	}
+	for _, entry := range p.Columns {
+		layout.Columns[slices.Index(sys.variables, entry.Name)] = entry.Value
+	}
+	switch p.Decimal {
+	case "point":
+		layout.Decimal = '.'
+	case "comma":
+		layout.Decimal = ','
+	}
+	s, err := dataFiles.Read(p.File.Content, layout)
+	if err == nil && sys.group.Continuous() && s.Phases == nil && p.Phase == "" && inSlice(s.Points, sys.slice(p.Template)) {
+		err = errors.New("every point lies in the slice already, so the phase is lost; " +
+			"set phase to its column, or phase: none to go on with a phase of 0")
+	}
+	return s, err
+}
+
+func readTrajectory(_ runner.Job, sys *system, p readTrajectoryParams, _ struct{}) (trajectory, error) {
+	s, err := p.series(sys)
+	if err != nil {
+		return trajectory{}, err
+	}
+	slice := sys.slice(p.Template)
+	t := trajectory{Samples: reduction.Samples{Times: s.Times, Points: s.Points, Phases: s.Phases}, Template: slice.Template, Measured: true}
+	// An accumulated phase in this very slice knows its turns better than the samples do.
+	if s.Phases == nil || !inSlice(s.Points, slice) || wraps(s.Phases) {
+		t.Samples, err = reduction.Measurements(s.Times, t.Samples.Full(sys.group), slice)
+	}
+	return t, err
+}
+
+// inSlice reports whether consecutive points lie in a slice, to the 15 digits
+// that a spreadsheet keeps.
+func inSlice(points []float64, slice *symmetry.Slice) bool {
+	for x := range slices.Chunk(points, len(slice.Normal)) {
+		if math.Abs(floats.Dot(x, slice.Normal)) > 1e-13*floats.Norm(x, 1) || slice.BorderDistance(x) <= 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// wraps reports whether phases look as if they were cut back to a single turn.
+func wraps(phases []float64) bool {
+	for i := 1; i < len(phases); i++ {
+		if math.Abs(phases[i]-phases[i-1]) > math.Pi {
+			return floats.Max(phases)-floats.Min(phases) < 2.001*math.Pi
+		}
+	}
+	return false
+}
