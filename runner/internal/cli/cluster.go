@@ -188,7 +188,7 @@ func (p *program) await(ctx context.Context, b *slurm.Batch, c *cache.Cache, har
 	err := b.Wait(ctx, func(progress slurm.Progress) {
 		if before := latest.Swap(&progress); progress.Done != before.Done || time.Since(told) > time.Minute {
 			told = time.Now()
-			p.Log.Info().Msgf("%d of %s over, %s", progress.Done, count(progress.Total, "task"), progress)
+			p.Log.Info().Msgf("tasks: %d over, %s", progress.Done, progress)
 		}
 	})
 	stop()

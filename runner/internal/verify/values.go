@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"slices"
 	"strings"
 )
 
-// Output compares two outputs of one type, including what no table shows.
+// Output compares two outputs of one type, including what no table shows. It
+// cannot know which numbers belong together, so all of them set the scale.
 func (s Standard) Output(recomputed, recorded reflect.Value) Finding {
-	var w walk
-	w.compare(recomputed, recorded, 0)
+	w := walk{scale: magnitude(recomputed)}
+	w.compare(recomputed, recorded)
 	switch {
 	case w.worst == 0:
 		return Finding{}
@@ -21,8 +21,30 @@ func (s Standard) Output(recomputed, recorded reflect.Value) Finding {
 	return Finding{Different, w.where}
 }
 
+// magnitude returns the size of the largest finite float in a value.
+func magnitude(v reflect.Value) (largest float64) {
+	switch v.Kind() {
+	case reflect.Float32, reflect.Float64:
+		return widen(0, v.Float())
+	case reflect.Complex64, reflect.Complex128:
+		return widen(widen(0, real(v.Complex())), imag(v.Complex()))
+	case reflect.Pointer:
+		return magnitude(v.Elem())
+	case reflect.Struct:
+		for i := range v.NumField() {
+			largest = max(largest, magnitude(v.Field(i)))
+		}
+	case reflect.Slice, reflect.Array:
+		for i := range v.Len() {
+			largest = max(largest, magnitude(v.Index(i)))
+		}
+	}
+	return largest
+}
+
 // A walk finds where two values differ most.
 type walk struct {
+	scale float64
 	path  []step
 	worst float64
 	where string
@@ -33,27 +55,26 @@ type step struct {
 	index int
 }
 
-func (w *walk) compare(a, b reflect.Value, scale float64) {
+func (w *walk) compare(a, b reflect.Value) {
 	switch a.Kind() {
 	case reflect.Float32, reflect.Float64:
-		w.note(distance(a.Float(), b.Float(), scale), "", a, b)
+		w.note(distance(a.Float(), b.Float(), w.scale), "", a, b)
 	case reflect.Complex64, reflect.Complex128:
 		x, y := a.Complex(), b.Complex()
-		scale = widen(widen(scale, real(x)), imag(x))
-		w.note(max(distance(real(x), real(y), scale), distance(imag(x), imag(y), scale)), "", a, b)
+		w.note(max(distance(real(x), real(y), w.scale), distance(imag(x), imag(y), w.scale)), "", a, b)
 	case reflect.Pointer:
 		if a.IsNil() != b.IsNil() {
 			w.note(math.Inf(1), "absent: ", reflect.ValueOf(a.IsNil()), reflect.ValueOf(b.IsNil()))
 		} else if !a.IsNil() {
-			w.compare(a.Elem(), b.Elem(), scale)
+			w.compare(a.Elem(), b.Elem())
 		}
 	case reflect.Struct:
-		w.parts(a.NumField(), scale, a.Field, b.Field, func(i int) step { return step{field: a.Type().Field(i).Name} })
+		w.parts(a.NumField(), a.Field, b.Field, func(i int) step { return step{field: a.Type().Field(i).Name} })
 	case reflect.Slice, reflect.Array:
 		if a.Len() != b.Len() {
 			w.note(math.Inf(1), "length ", reflect.ValueOf(a.Len()), reflect.ValueOf(b.Len()))
 		} else {
-			w.parts(a.Len(), scale, a.Index, b.Index, func(i int) step { return step{index: i} })
+			w.parts(a.Len(), a.Index, b.Index, func(i int) step { return step{index: i} })
 		}
 	default:
 		if !a.Equal(b) {
@@ -62,16 +83,11 @@ func (w *walk) compare(a, b reflect.Value, scale float64) {
 	}
 }
 
-func (w *walk) parts(n int, scale float64, a, b func(int) reflect.Value, name func(int) step) {
-	for i := range n {
-		if part := a(i); part.CanFloat() {
-			scale = widen(scale, part.Float())
-		}
-	}
+func (w *walk) parts(n int, a, b func(int) reflect.Value, name func(int) step) {
 	for i := range n {
 		w.path = append(w.path, name(i))
-		w.compare(a(i), b(i), scale)
-		w.path = slices.Delete(w.path, len(w.path)-1, len(w.path))
+		w.compare(a(i), b(i))
+		w.path = w.path[:len(w.path)-1]
 	}
 }
 

@@ -86,3 +86,14 @@ func TestOutput(t *testing.T) {
 		}
 	}
 }
+
+func TestOutputScale(t *testing.T) {
+	type estimate struct{ Value, Error float64 }
+	type averages struct{ Period, EscapeRate estimate }
+	for period, want := range map[float64]Verdict{5.8: Rounding, 5.8e-10: Different} {
+		a, b := averages{estimate{period, 0}, estimate{2e-12, 2.32322582e-10}}, averages{estimate{period, 0}, estimate{2e-12, 2.32322576e-10}}
+		if got := (Standard{Tolerance: 1e-9}).Output(reflect.ValueOf(a), reflect.ValueOf(b)); got.Verdict != want {
+			t.Errorf("beside a period of %g: got %v, want %v", period, got, want)
+		}
+	}
+}
