@@ -6,7 +6,7 @@ system:
   model: two-mode
   # The argument holds for a bounded flow. With b2 = 0 the trajectory falls toward
   # the plane z1 = 0, where z2 grows without limit, so b2 is made negative.
-  parameters: {e1: 0, e2: 0, b2: -0.3}
+  parameters: {e1: 0, e2: 0, b2: -1}
 
 stages:
   trajectory: {kind: integrate, start: [0.4, 0.3, -0.2, 0.5], time: 100}

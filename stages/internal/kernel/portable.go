@@ -2,164 +2,151 @@ package kernel
 
 import "math"
 
-// interpret is the portable form of Expand, and the definition of the others.
-func interpret(t Tape, memory []Vector, from, to, lanes int) {
-	for k := from; k < to; k++ {
-		m := machine{memory, k, lanes}
-		for code := t.code; code[0] != opEnd; {
-			switch op := code[0]; op {
-			case opProduct:
-				m.product(m.slot(code[1:]), m.series(code[3]), m.series(code[4]))
-				code = code[5:]
-			case opSquare:
-				m.square(m.slot(code[1:]), m.series(code[3]))
-				code = code[4:]
-			case opSum, opAdvance:
-				code = m.sum(code)
-			case opChain:
-				m.chain(m.series(code[1]), m.series(code[2]), m.series(code[3]), t.functions[code[4]])
-				code = code[5:]
-			default:
-				code = m.tangent(code, int(opTangent4+4-op))
+// interpret is the portable kernel, and the definition of the others.
+func (t Tape) interpret(memory []Vector, lanes int) {
+	m := machine{memory, lanes}
+	for _, in := range t {
+		switch in.op {
+		case opProduct:
+			m.product(in)
+		case opSum, opAdvance:
+			m.sum(in)
+		case opChain:
+			m.chain(in)
+		case opTangent:
+			m.tangent(in)
+		case opCopy:
+			for i := range in.columns {
+				memory[in.dst.Index+i*Stride] = memory[in.x.Index+i]
 			}
+		case opHorner:
+			m.horner(in)
+		case opMargins:
+			m.margins(in)
 		}
 	}
 }
 
-// A machine computes the coefficients of order k.
 type machine struct {
-	memory   []Vector
-	k, lanes int
+	memory []Vector
+	lanes  int
 }
 
-func (m machine) series(offset int64) []Vector { return m.memory[offset/vectorBytes:] }
+// convolve adds Σ x[i]·y[j] to sum, over n terms in which i falls and j rises.
+// It keeps four lanes in registers at a time.
+func (m machine) convolve(sum *Vector, i, j, n int) {
+	for l := 0; l < m.lanes; l += 4 {
+		s := (*[4]float64)(sum[l&4:])
+		s0, s1, s2, s3 := s[0], s[1], s[2], s[3]
+		for t := range n {
+			x, y := (*[4]float64)(m.memory[i-t][l&4:]), (*[4]float64)(m.memory[j+t][l&4:])
+			s0, s1 = math.FMA(x[0], y[0], s0), math.FMA(x[1], y[1], s1)
+			s2, s3 = math.FMA(x[2], y[2], s2), math.FMA(x[3], y[3], s3)
+		}
+		s[0], s[1], s[2], s[3] = s0, s1, s2, s3
+	}
+}
 
-func (m machine) slot(words []int64) *Vector { return &m.series(words[0])[int64(m.k)&words[1]] }
-
-func (m machine) multiplyAdd(sum, x, y *Vector) {
-	for l := range sum[:m.lanes] {
-		sum[l] = math.FMA(x[l], y[l], sum[l])
+func (m machine) scale(dst, x *Vector, factor int) {
+	for l := range m.lanes {
+		dst[l&7] = x[l&7] * m.memory[factor][l&7]
 	}
 }
 
 // product convolves from the middle outward, so that the newest coefficients,
 // which the processor may still be waiting for, come last.
-func (m machine) product(dst *Vector, x, y []Vector) {
+func (m machine) product(in instruction) {
+	k, x, y, pairs := in.order, in.x.Index, in.y.Index, (in.order+1)/2
 	var first, second Vector
-	if m.k%2 == 0 {
-		m.multiplyAdd(&second, &x[m.k/2], &y[m.k/2])
+	if k%2 == 0 {
+		m.convolve(&second, x+k/2, y+k/2, 1)
 	}
-	for low := (m.k+1)/2 - 1; low >= 0; low-- {
-		m.multiplyAdd(&first, &x[low], &y[m.k-low])
-		m.multiplyAdd(&second, &x[m.k-low], &y[low])
+	m.convolve(&first, x+pairs-1, y+k-pairs+1, pairs)
+	if x != y {
+		m.convolve(&second, y+pairs-1, x+k-pairs+1, pairs)
 	}
+	dst := &m.memory[in.dst.at(k)]
 	for l := range m.lanes {
+		if x == y {
+			first[l] += first[l]
+		}
 		dst[l] = first[l] + second[l]
 	}
 }
 
-func (m machine) square(dst *Vector, x []Vector) {
-	var half, middle Vector
-	if m.k%2 == 0 {
-		m.multiplyAdd(&middle, &x[m.k/2], &x[m.k/2])
-	}
-	for low := (m.k+1)/2 - 1; low >= 0; low-- {
-		m.multiplyAdd(&half, &x[low], &x[m.k-low])
-	}
-	for l := range m.lanes {
-		dst[l] = half[l] + half[l] + middle[l]
-	}
-}
-
-func (m machine) sum(code []int64) (rest []int64) {
+func (m machine) sum(in instruction) {
 	var sum Vector
-	if m.k == 0 {
-		sum = broadcast(code[3])
+	if in.order == 0 {
+		sum = m.memory[in.constant]
 	}
-	rest = code[5:]
-	for range code[4] {
-		weight := broadcast(rest[0])
-		m.multiplyAdd(&sum, &weight, m.slot(rest[1:]))
-		rest = rest[3:]
+	for _, t := range in.terms {
+		m.convolve(&sum, t.weight, t.Slot.at(in.order), 1)
 	}
-	if code[0] == opSum {
-		*m.slot(code[1:]) = sum
+	if in.op == opSum {
+		m.memory[in.dst.at(in.order)] = sum
 	} else {
-		m.scale(&m.series(code[1])[m.k+1], &sum, weights[m.k+1])
-	}
-	return rest
-}
-
-func broadcast(word int64) Vector {
-	x := math.Float64frombits(uint64(word))
-	return Vector{x, x, x, x, x, x, x, x}
-}
-
-func (m machine) scale(dst, x *Vector, factor float64) {
-	for l := range dst[:m.lanes] {
-		dst[l] = x[l] * factor
+		m.scale(&m.memory[in.dst.at(in.order+1)], &sum, in.reciprocal(in.order+1))
 	}
 }
 
 // chain uses k·f[k] = Σ j·x[j]·slope[k−j].
-func (m machine) chain(dst, x, slope []Vector, f func(float64) float64) {
-	if m.k == 0 {
+func (m machine) chain(in instruction) {
+	k, dst := in.order, &m.memory[in.dst.at(in.order)]
+	if k == 0 {
 		for l := range m.lanes {
-			dst[0][l] = f(x[0][l])
+			dst[l] = in.function(m.memory[in.x.Index][l])
 		}
 		return
 	}
-	var sum, rate Vector
-	for j := 1; j <= m.k; j++ {
-		m.scale(&rate, &x[j], float64(j))
-		m.multiplyAdd(&sum, &rate, &slope[m.k-j])
+	var sum Vector
+	for j := 1; j <= k; j++ {
+		m.scale(dst, &m.memory[in.x.at(j)], in.whole(j))
+		m.convolve(&sum, in.dst.at(k), in.y.at(k-j), 1)
 	}
-	m.scale(&dst[m.k], &sum, weights[m.k])
+	m.scale(dst, &sum, in.reciprocal(k))
 }
 
-func (m machine) tangent(code []int64, columns int) (rest []int64) {
-	couplings := code[4 : 4+4*code[3]]
-	for row := range 2 {
-		for column := range columns {
+func (m machine) tangent(in instruction) {
+	k := in.order
+	for row, dst := range [2]Slot{in.x, in.y} {
+		for column := range in.columns {
 			var sum Vector
-			for c := couplings; len(c) > 0; c = c[4:] {
-				entry, source := m.series(c[row]), m.series(c[2])[column*Stride:]
-				for j := m.k & int(c[3]); j >= 0; j-- {
-					m.multiplyAdd(&sum, &entry[j], &source[m.k-j])
-				}
+			for _, c := range in.couplings {
+				n := min(c.Entries[row].Length, k+1)
+				m.convolve(&sum, c.Entries[row].Slot.Index+n-1, c.Source.at(k+1-n)+column*Stride, n)
 			}
-			m.scale(&m.series(code[1+row])[column*Stride+m.k+1], &sum, weights[m.k+1])
+			m.scale(&m.memory[dst.at(k+1)+column*Stride], &sum, in.reciprocal(k+1))
 		}
-	}
-	return code[4+len(couplings):]
-}
-
-func horner(dst, series []Vector, order int, step *Vector, lanes int) {
-	for i := range dst {
-		sum := series[i*Stride+order]
-		for k := order - 1; k >= 0; k-- {
-			coefficient := &series[i*Stride+k]
-			for l := range sum[:lanes] {
-				sum[l] = math.FMA(sum[l], step[l], coefficient[l])
-			}
-		}
-		dst[i] = sum
 	}
 }
 
-func margins(dst *Margins, memory []Vector, blocks Blocks, order, lanes int) {
-	for l := range lanes {
-		dst.Before[l], dst.Last[l], dst.Largest[l] = sizeMask, sizeMask, 0
-		for b := blocks; b[0] != 0; b = b[1+b[0]:] {
+func (m machine) horner(in instruction) {
+	step := &m.memory[in.y.Index]
+	for i := range in.columns {
+		series := m.memory[in.x.Index+i*Stride:]
+		sum := series[in.order]
+		for k := in.order - 1; k >= 0; k-- {
+			for l := range sum[:m.lanes] {
+				sum[l] = math.FMA(sum[l], step[l], series[k][l])
+			}
+		}
+		m.memory[in.dst.Index+i] = sum
+	}
+}
+
+func (m machine) margins(in instruction) {
+	for l := range m.lanes {
+		size := func(s Slot, k int) int64 { return int64(math.Float64bits(m.memory[s.at(k)][l])) & sizeMask }
+		results := [3]int64{sizeMask, sizeMask, 0}
+		for _, block := range in.blocks {
 			first, before, last := int64(sizeFloor), int64(0), int64(0)
-			for _, offset := range b[1 : 1+b[0]] {
-				series := memory[offset/vectorBytes:]
-				first = max(first, bits(series[0][l])&sizeMask)
-				before = max(before, bits(series[order-1][l])&sizeMask)
-				last = max(last, bits(series[order][l])&sizeMask)
+			for _, s := range block {
+				first, before, last = max(first, size(s, 0)), max(before, size(s, in.order-1)), max(last, size(s, in.order))
 			}
-			dst.Before[l], dst.Last[l] = min(dst.Before[l], first-before), min(dst.Last[l], first-last)
-			dst.Largest[l] = max(dst.Largest[l], first, before, last)
+			results = [3]int64{min(results[0], first-before), min(results[1], first-last), max(results[2], first, before, last)}
+		}
+		for i, result := range results {
+			m.memory[in.dst.Index+i][l] = math.Float64frombits(uint64(result))
 		}
 	}
 }

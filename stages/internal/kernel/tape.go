@@ -2,144 +2,220 @@ package kernel
 
 import (
 	"math"
-	"slices"
 	"unsafe"
 )
 
-// The instructions of a tape, with the words that follow each. A slot is a byte
-// offset and a mask; a series is an offset alone; numbers are stored as bits.
-// The generator in gen relies on this order.
-const (
-	opEnd      = iota
-	opProduct  // slot, series, series
-	opSum      // slot, constant, n, n × (weight, slot)
-	opAdvance  // as opSum
-	opSquare   // slot, series
-	opTangent4 // series, series, n, n × (series, series, series, mask)
-	opTangent3
-	opTangent2
-	opChain // series, series, series, function
-)
+// A Slot is a place in memory: a series, or one vector that each order overwrites.
+type Slot struct {
+	// Index is the position of its first vector.
+	Index  int
+	series bool
+}
 
-// A Slot is a place in memory: a series, or one coefficient that each order overwrites.
-type Slot struct{ offset, mask int64 }
-
-// Index returns the position of the slot's first vector in memory.
-func (s Slot) Index() int { return int(s.offset / vectorBytes) }
+// at returns the position of the coefficient of order k.
+func (s Slot) at(k int) int {
+	if s.series {
+		return s.Index + k
+	}
+	return s.Index
+}
 
 // A Term is a multiple of a slot.
 type Term struct {
 	Weight float64
 	Slot   Slot
+	// weight holds Weight in memory.
+	weight int
 }
 
-// A Tape is a list of instructions that gives the coefficient of order k of each
-// of its series from those of lower order.
-type Tape struct {
-	code      []int64
-	functions []func(float64) float64
-}
-
-// A Builder lays out memory and writes a tape.
-type Builder struct {
-	tape    Tape
-	vectors int64
-}
-
-// Series makes room for a series, right after the slot before it.
-func (b *Builder) Series() Slot {
-	b.vectors += Stride
-	return Slot{(b.vectors - Stride) * vectorBytes, -1}
-}
-
-// Coefficient makes room for a value that only sums read.
-func (b *Builder) Coefficient() Slot {
-	b.vectors++
-	return Slot{(b.vectors - 1) * vectorBytes, 0}
-}
-
-// Tape returns the instructions written so far.
-func (b *Builder) Tape() Tape {
-	return Tape{append(slices.Clone(b.tape.code), opEnd), slices.Clone(b.tape.functions)}
-}
-
-// Memory returns zeroed memory for the slots, aligned to the processor's cache lines.
-func (b *Builder) Memory() []Vector {
-	numbers := make([]float64, (b.vectors+1)*Lanes)
-	skip := -uintptr(unsafe.Pointer(&numbers[0])) % vectorBytes / 8
-	return unsafe.Slice((*Vector)(numbers[skip:]), b.vectors)
-}
-
-func (b *Builder) emit(words ...int64) { b.tape.code = append(b.tape.code, words...) }
-
-func bits(x float64) int64 { return int64(math.Float64bits(x)) }
-
-// Product writes dst = x·y, for series x and y.
-func (b *Builder) Product(dst, x, y Slot) {
-	if x == y {
-		b.emit(opSquare, dst.offset, dst.mask, x.offset)
-		return
-	}
-	b.emit(opProduct, dst.offset, dst.mask, x.offset, y.offset)
-}
-
-// Sum writes dst = constant + Σ terms.
-func (b *Builder) Sum(dst Slot, constant float64, terms []Term) { b.sum(opSum, dst, constant, terms) }
-
-// Advance writes d(dst)/dt = constant + Σ terms, which gives the coefficient of
-// order k+1 of the series dst.
-func (b *Builder) Advance(dst Slot, constant float64, terms []Term) {
-	b.sum(opAdvance, dst, constant, terms)
-}
-
-func (b *Builder) sum(op int64, dst Slot, constant float64, terms []Term) {
-	b.emit(op, dst.offset, dst.mask, bits(constant), int64(len(terms)))
-	for _, t := range terms {
-		b.emit(bits(t.Weight), t.Slot.offset, t.Slot.mask)
-	}
-}
-
-// Chain writes dst = f(x) by the chain rule, for series dst, x and slope = f′(x).
-// It reads slope only below order k, so slope may come later in the tape.
-func (b *Builder) Chain(dst, x, slope Slot, f func(float64) float64) {
-	b.emit(opChain, dst.offset, x.offset, slope.offset, int64(len(b.tape.functions)))
-	b.tape.functions = append(b.tape.functions, f)
+// An Entry is an element of a matrix: a series with Length coefficients that may
+// be other than zero. That is 0 for zero, 1 for a constant, and otherwise Stride.
+type Entry struct {
+	Slot   Slot
+	Length int
 }
 
 // A Coupling holds the entries of two rows of a matrix, in one of its columns,
 // and the first of the consecutive series that they multiply.
 type Coupling struct {
-	Upper, Lower, Source Slot
-	// Constant says that both entries vanish above order 0.
-	Constant bool
+	Entries [2]Entry
+	Source  Slot
 }
 
-// Tangent advances two rows of the linear equation dJ/dt = A·J, in 2, 3 or 4
-// columns. The columns of a row are consecutive series. Working on such a tile
-// loads each number once for several multiplications.
-func (b *Builder) Tangent(upper, lower Slot, columns int, couplings []Coupling) {
-	b.emit(int64(opTangent4+4-columns), upper.offset, lower.offset, int64(len(couplings)))
-	for _, c := range couplings {
-		mask := int64(-1)
-		if c.Constant {
-			mask = 0
-		}
-		b.emit(c.Upper.offset, c.Lower.offset, c.Source.offset, mask)
-	}
+type opcode int
+
+const (
+	opProduct opcode = iota
+	opSum
+	opAdvance
+	opChain
+	opTangent
+	opCopy
+	opHorner
+	opMargins
+)
+
+type instruction struct {
+	op    opcode
+	order int
+	*operands
 }
 
-// Blocks lists groups of series: each is a count and that many offsets, and a
-// count of zero ends the list.
-type Blocks []int64
+// operands are shared by the instructions of one operation at every order.
+type operands struct {
+	dst, x, y Slot
+	terms     []Term
+	// constant is the position of a sum's constant, and numbers that of the
+	// builder's table of 1/k and k.
+	constant, numbers int
+	function          func(float64) float64
+	couplings         []Coupling
+	columns           int
+	blocks            [][]Slot
+}
 
-// NewBlocks returns the list of the given groups, none of which may be empty.
-func NewBlocks(groups ...[]Slot) Blocks {
-	var blocks Blocks
-	for _, group := range groups {
-		blocks = append(blocks, int64(len(group)))
-		for _, s := range group {
-			blocks = append(blocks, s.offset)
+// reciprocal and whole return the positions of 1/k and of k.
+func (o *operands) reciprocal(k int) int { return o.numbers + k }
+
+func (o *operands) whole(k int) int { return o.numbers + Stride + k }
+
+// A Tape is a list of instructions.
+type Tape []instruction
+
+// A Builder lays out memory, and collects the operations that give the
+// coefficient of order k of each series from those of lower order.
+type Builder struct {
+	operations Tape
+	vectors    int
+	// constants holds the position of each constant, by its bits.
+	constants map[uint64]int
+	numbers   int
+}
+
+// NewBuilder returns an empty builder.
+func NewBuilder() *Builder {
+	b := &Builder{constants: map[uint64]int{}}
+	b.numbers = b.Vectors(2 * Stride).Index
+	return b
+}
+
+// Vectors makes room for consecutive vectors, right after the slot before them.
+func (b *Builder) Vectors(n int) Slot {
+	b.vectors += n
+	return Slot{Index: b.vectors - n}
+}
+
+// Series makes room for a series, right after the slot before it.
+func (b *Builder) Series() Slot { return Slot{b.Vectors(Stride).Index, true} }
+
+// Constant returns a slot that holds a number in every lane.
+func (b *Builder) Constant(c float64) Slot {
+	bits := math.Float64bits(c)
+	if _, ok := b.constants[bits]; !ok {
+		b.constants[bits] = b.Vectors(1).Index
+	}
+	return Slot{Index: b.constants[bits]}
+}
+
+// Memory returns memory for the slots so far, aligned to the processor's cache lines.
+func (b *Builder) Memory() []Vector {
+	numbers := make([]float64, (b.vectors+1)*Lanes)
+	skip := -uintptr(unsafe.Pointer(&numbers[0])) % vectorBytes / 8
+	memory := unsafe.Slice((*Vector)(numbers[skip:]), b.vectors)
+	for lane := range Lanes {
+		for bits, index := range b.constants {
+			memory[index][lane] = math.Float64frombits(bits)
+		}
+		for k := 1; k < Stride; k++ {
+			memory[b.numbers+k][lane], memory[b.numbers+Stride+k][lane] = 1/float64(k), float64(k)
 		}
 	}
-	return append(blocks, 0)
+	return memory
+}
+
+func (b *Builder) add(op opcode, o operands) {
+	o.numbers = b.numbers
+	b.operations = append(b.operations, instruction{op: op, operands: &o})
+}
+
+// Product adds dst = x·y, for series x and y.
+func (b *Builder) Product(dst, x, y Slot) { b.add(opProduct, operands{dst: dst, x: x, y: y}) }
+
+// Sum adds dst = constant + Σ terms.
+func (b *Builder) Sum(dst Slot, constant float64, terms []Term) { b.sum(opSum, dst, constant, terms) }
+
+// Advance adds d(dst)/dt = constant + Σ terms, which gives the coefficient of
+// order k+1 of the series dst.
+func (b *Builder) Advance(dst Slot, constant float64, terms []Term) {
+	b.sum(opAdvance, dst, constant, terms)
+}
+
+func (b *Builder) sum(op opcode, dst Slot, constant float64, terms []Term) {
+	for i := range terms {
+		terms[i].weight = b.Constant(terms[i].Weight).Index
+	}
+	b.add(op, operands{dst: dst, constant: b.Constant(constant).Index, terms: terms})
+}
+
+// Chain adds dst = f(x) by the chain rule, for series dst, x and slope = f′(x).
+// It reads slope only below order k, so slope may be added later.
+func (b *Builder) Chain(dst, x, slope Slot, f func(float64) float64) {
+	b.add(opChain, operands{dst: dst, x: x, y: slope, function: f})
+}
+
+// MaxColumns is the width of the widest tile that fits the processor's registers.
+const MaxColumns = 5
+
+// Tangent adds two rows of the linear equation dJ/dt = A·J, in some columns. The
+// columns of a row are consecutive series. Working on such a tile loads each
+// number once for several multiplications.
+func (b *Builder) Tangent(rows [2]Slot, columns int, couplings []Coupling) {
+	b.add(opTangent, operands{x: rows[0], y: rows[1], columns: columns, couplings: couplings})
+}
+
+// Operations returns the number of operations so far.
+func (b *Builder) Operations() int { return len(b.operations) }
+
+// Expand returns the tape that runs the first operations at each order from ≤ k < to.
+func (b *Builder) Expand(operations, from, to int) (tape Tape) {
+	for k := from; k < to; k++ {
+		for _, in := range b.operations[:operations] {
+			tape = append(tape, instruction{in.op, k, in.operands})
+		}
+	}
+	return tape
+}
+
+// Start returns the tape that starts consecutive series from consecutive values.
+func Start(series, values Slot, count int) Tape {
+	return Tape{{op: opCopy, operands: &operands{dst: series, x: values, columns: count}}}
+}
+
+// Horner returns the tape that sums consecutive series, up to an order, at the
+// point in the slot step, into consecutive values.
+func Horner(values, series Slot, count, order int, step Slot) Tape {
+	return Tape{{opHorner, order, &operands{dst: values, x: series, y: step, columns: count}}}
+}
+
+// The size of a number is the top 32 bits of its absolute value: a logarithm in
+// fixed point. Sizes are kept in the top bits of a vector's elements.
+const (
+	sizeMask = 0x7fffffff << 32
+	// sizeFloor is the least size at order 0, that of 2^-200.
+	sizeFloor = (1023 - 200) << 52
+	// Infinite is the least size of a number that is not finite.
+	Infinite = 0x7ff << 52
+)
+
+// Margins returns the tape that compares the first and the last coefficients of
+// blocks of series, and the three vectors that it fills. The first two are the
+// least, over the blocks, of the size at order 0 minus that at the last order but
+// one, and at the last order. The third is the largest size seen. A block's size
+// is the largest among its series.
+func (b *Builder) Margins(blocks [][]Slot, order int) (Tape, Slot) {
+	o := &operands{
+		dst: b.Vectors(3), blocks: blocks,
+		x: b.Constant(math.Float64frombits(sizeMask)), y: b.Constant(math.Float64frombits(sizeFloor)),
+	}
+	return Tape{{opMargins, order, o}}, o.dst
 }

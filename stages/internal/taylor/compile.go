@@ -7,7 +7,7 @@ import (
 
 // A compiler turns nodes of a graph into a kernel's tape.
 type compiler struct {
-	kernel.Builder
+	*kernel.Builder
 	graph     *expression.Graph
 	variables []kernel.Slot
 
@@ -17,12 +17,12 @@ type compiler struct {
 	slots     map[expression.Node]kernel.Slot
 	written   map[expression.Node]bool
 	// slopes are the derivatives that the functions written so far wait for.
-	slopes    []expression.Node
-	constants []kernel.Term
+	slopes []expression.Node
 }
 
 func newCompiler(g *expression.Graph, dim int) *compiler {
 	c := &compiler{
+		Builder:   kernel.NewBuilder(),
 		graph:     g,
 		convolved: map[expression.Node]bool{},
 		slots:     map[expression.Node]kernel.Slot{},
@@ -74,7 +74,7 @@ func (c *compiler) slot(n expression.Node) kernel.Slot {
 		if c.convolved[n] {
 			c.slots[n] = c.Series()
 		} else {
-			c.slots[n] = c.Coefficient()
+			c.slots[n] = c.Vectors(1)
 		}
 	}
 	return c.slots[n]
@@ -87,12 +87,10 @@ func (c *compiler) write(n expression.Node) kernel.Slot {
 		return dst
 	}
 	c.written[n] = true
-	switch o := c.graph.Operation(n); {
-	case o.Op == expression.Sum && len(o.Terms) == 0:
-		c.constants = append(c.constants, kernel.Term{Weight: o.Constant, Slot: dst})
-	case o.Op == expression.Sum:
+	switch o := c.graph.Operation(n); o.Op {
+	case expression.Sum:
 		c.Sum(dst, o.Constant, c.writeTerms(o.Terms))
-	case o.Op == expression.Product:
+	case expression.Product:
 		c.Product(dst, c.write(o.A), c.write(o.B))
 	default:
 		slope := c.graph.Slope(n)
@@ -130,55 +128,34 @@ func (c *compiler) advance(velocity []expression.Node) {
 // linearise writes the equations of some tangent vectors, and returns their
 // series: component after component, and within one, vector after vector.
 func (c *compiler) linearise(jacobian []expression.Node, vectors int) []kernel.Slot {
-	dim, zero := len(c.variables), c.graph.Constant(0)
-	c.convolved[zero] = true
-	for _, n := range jacobian {
-		c.write(n)
+	// A tile has two rows, so an odd dimension gets a last row of zeros.
+	dim := len(c.variables)
+	entries := make([]kernel.Entry, (dim+dim%2)*dim)
+	for i, n := range jacobian {
+		if value, constant := c.graph.Value(n); !constant {
+			entries[i] = kernel.Entry{Slot: c.write(n), Length: kernel.Stride}
+		} else if value != 0 {
+			entries[i] = kernel.Entry{Slot: c.Constant(value), Length: 1}
+		}
 	}
 	c.writeSlopes()
 
-	// The kernel's tiles have two rows and at least two columns.
-	rows, columns := dim+dim%2, max(vectors, 2)
-	series := make([]kernel.Slot, rows*columns)
+	series := make([]kernel.Slot, (dim+dim%2)*vectors)
 	for i := range series {
 		series[i] = c.Series()
 	}
-	entry := func(i, j int) expression.Node {
-		if i == dim {
-			return zero
-		}
-		return jacobian[i*dim+j]
-	}
-	for row := 0; row < rows; row += 2 {
-		for first, width := 0, 0; first < columns; first += width {
-			if width = min(columns-first, 4); columns-first == 5 {
-				width = 3
-			}
+	tiles := (vectors + kernel.MaxColumns - 1) / kernel.MaxColumns
+	for row := 0; row < dim; row += 2 {
+		for tile := range tiles {
+			first, end := tile*vectors/tiles, (tile+1)*vectors/tiles
 			var couplings []kernel.Coupling
 			for j := range dim {
-				upper, lower := entry(row, j), entry(row+1, j)
-				_, constantUpper := c.graph.Value(upper)
-				_, constantLower := c.graph.Value(lower)
-				if upper != zero || lower != zero {
-					couplings = append(couplings, kernel.Coupling{
-						Upper: c.write(upper), Lower: c.write(lower), Source: series[j*columns+first],
-						Constant: constantUpper && constantLower,
-					})
+				if pair := [2]kernel.Entry{entries[row*dim+j], entries[(row+1)*dim+j]}; pair[0].Length+pair[1].Length > 0 {
+					couplings = append(couplings, kernel.Coupling{Entries: pair, Source: series[j*vectors+first]})
 				}
 			}
-			c.Tangent(series[row*columns+first], series[(row+1)*columns+first], width, couplings)
+			c.Tangent([2]kernel.Slot{series[row*vectors+first], series[(row+1)*vectors+first]}, end-first, couplings)
 		}
 	}
-	return series[:dim*columns]
-}
-
-// memory returns the tape's memory, with its constants in place.
-func (c *compiler) memory() []kernel.Vector {
-	memory := c.Memory()
-	for _, constant := range c.constants {
-		for lane := range kernel.Lanes {
-			memory[constant.Slot.Index()][lane] = constant.Weight
-		}
-	}
-	return memory
+	return series[:dim*vectors]
 }

@@ -14,22 +14,20 @@ func order(tolerance float64) int {
 // A part is a run of consecutive series under one error control: the state, or
 // the tangent vectors.
 type part struct {
-	tape   kernel.Tape
-	first  int
-	blocks kernel.Blocks
-	order  int
 	// values holds the sum of each series at the end of the last step.
-	values []kernel.Vector
+	series, values kernel.Slot
+	count, order   int
+	measure        kernel.Tape
+	margins        kernel.Slot
 
-	// The step is ρ·tolerance^(1/order), where ρ is the radius of convergence
-	// that the last two coefficients suggest. All is done on the kernel's sizes:
-	// a root is a product with before or last, in units of 2^-20, and shift is
-	// the size of the factor.
+	// The step is ρ·tolerance^(1/(order+1)), which makes the first term left out
+	// as large as the tolerance. ρ is the radius of convergence that the last two
+	// coefficients suggest. All is done on the kernel's sizes: a root is a product
+	// with before or last, in units of 2^-20, and shift is the size of the factor.
 	before, last, shift int64
-	margins             kernel.Margins
 }
 
-func newPart(tape kernel.Tape, slots []kernel.Slot, blocks [][]int, order int, tolerance float64) part {
+func newPart(b *kernel.Builder, slots []kernel.Slot, blocks [][]int, order int, tolerance float64) part {
 	groups := make([][]kernel.Slot, len(blocks))
 	for i, block := range blocks {
 		for _, j := range block {
@@ -37,24 +35,34 @@ func newPart(tape kernel.Tape, slots []kernel.Slot, blocks [][]int, order int, t
 		}
 	}
 	// Reading a size as a number interpolates 2^x linearly, which is up to 6% too much.
-	const safety = 0.96
-	factor := math.Log2(safety) + math.Log2(tolerance)/float64(order)
-	return part{
-		tape: tape, first: slots[0].Index(), blocks: kernel.NewBlocks(groups...), order: order,
-		values: make([]kernel.Vector, len(slots)),
-		before: 1 << 20 / int64(order-1), last: 1 << 20 / int64(order),
-		shift: int64((1023 + factor) * (1 << 20)),
+	const safety = 0.95
+	factor := math.Log2(safety) + math.Log2(tolerance)/float64(order+1)
+	p := part{
+		series: slots[0], values: b.Vectors(len(slots)), count: len(slots), order: order,
+		before: 1 << 20 / int64(order-1), last: 1 << 20 / int64(order), shift: int64((1023 + factor) * (1 << 20)),
 	}
+	p.measure, p.margins = b.Margins(groups, order)
+	return p
 }
 
-// step returns the longest step that the margins allow in a lane, or NaN. It has
-// 21 significant bits, so that steps add up to the time without rounding.
-func (p *part) step(lane int) float64 {
-	if p.margins.Largest[lane] >= kernel.Infinite {
-		return math.NaN()
+// limit shortens the steps to what the part's tolerance allows, or makes them NaN.
+// Such a step has 21 significant bits, so steps add up to the time without rounding.
+func (p *part) limit(memory []kernel.Vector, steps []float64) {
+	const suspicious = 1e9
+	margins := (*[3]kernel.Vector)(memory[p.margins.Index:])
+	for lane, step := range steps {
+		size := func(i int) int64 { return int64(math.Float64bits(margins[i][lane&7])) }
+		radius := min(size(0)>>32*p.before, size(1)>>32*p.last) >> 20
+		longest := math.Float64frombits(uint64(radius+p.shift) << 32)
+		if longest > suspicious && step != 0 {
+			longest = p.cautiousStep(memory, lane)
+		}
+		if size(2) >= kernel.Infinite {
+			steps[lane] = math.NaN()
+		} else if math.Abs(step) > longest {
+			steps[lane] = math.Copysign(longest, step)
+		}
 	}
-	radius := min(p.margins.Before[lane]>>32*p.before, p.margins.Last[lane]>>32*p.last) >> 20
-	return math.Float64frombits(uint64(radius+p.shift) << 32)
 }
 
 // cautiousStep bounds the step by the highest coefficients that are not zero. It
@@ -62,14 +70,14 @@ func (p *part) step(lane int) float64 {
 // two coefficients say nothing. A polynomial solution only takes shorter steps.
 func (p *part) cautiousStep(memory []kernel.Vector, lane int) float64 {
 	scale := 1.0
-	for i := range p.values {
-		scale = max(scale, math.Abs(memory[p.first+i*kernel.Stride][lane]))
+	for i := range p.count {
+		scale = max(scale, math.Abs(memory[p.series.Index+i*kernel.Stride][lane]))
 	}
 	factor := math.Float64frombits(uint64(p.shift) << 32)
 	for k := p.order; k > p.order/2; k-- {
 		size := 0.0
-		for i := range p.values {
-			size = max(size, math.Abs(memory[p.first+i*kernel.Stride+k][lane]))
+		for i := range p.count {
+			size = max(size, math.Abs(memory[p.series.Index+i*kernel.Stride+k][lane]))
 		}
 		if size > 0 {
 			return factor * math.Pow(scale/size, 1/float64(k))

@@ -9,44 +9,46 @@ import (
 )
 
 type stepper struct {
-	kernel         kernel.Kernel
-	velocity       *expression.Program
-	memory         []kernel.Vector
-	state, tangent part
-	tangents       int
+	velocity *expression.Program
+	// expand computes the series and their margins, and sum takes the step.
+	expand, sum kernel.Routine
+	// parts holds the state, and then the tangent vectors if there are any.
+	parts    []part
+	tangents int
+
+	// The other slices, and sizes, point into memory.
+	memory, state, vectors []kernel.Vector
+	sizes                  *kernel.Vector
 }
 
-func (s *stepper) Dim() int { return len(s.state.values) }
+func (s *stepper) Dim() int { return len(s.state) }
 
 func (s *stepper) Velocity(dst, x []float64) { s.velocity.Evaluate(dst, x) }
 
 func (s *stepper) SetState(lane int, x []float64) {
-	for i := range s.state.values {
-		s.state.values[i][lane] = x[i]
+	for i := range s.state {
+		s.state[i][lane] = x[i]
 	}
 }
 
 func (s *stepper) State(lane int, dst []float64) {
-	for i := range s.state.values {
-		dst[i] = s.state.values[i][lane]
+	for i := range s.state {
+		dst[i] = s.state[i][lane]
 	}
 }
 
 func (s *stepper) SetTangents(lane int, vectors []float64) {
-	dim, columns := s.Dim(), max(s.tangents, 2)
-	for j := range columns {
-		// A lone vector is carried twice, to fill the kernel's narrowest tile.
-		for i, x := range vectors[j%s.tangents*dim:][:dim] {
-			s.tangent.values[i*columns+j][lane] = x
+	for j := range s.tangents {
+		for i, x := range vectors[j*len(s.state):][:len(s.state)] {
+			s.vectors[i*s.tangents+j][lane] = x
 		}
 	}
 }
 
 func (s *stepper) Tangents(lane int, dst []float64) {
-	dim, columns := s.Dim(), max(s.tangents, 2)
 	for j := range s.tangents {
-		for i := range dim {
-			dst[j*dim+i] = s.tangent.values[i*columns+j][lane]
+		for i := range s.state {
+			dst[j*len(s.state)+i] = s.vectors[i*s.tangents+j][lane]
 		}
 	}
 }
@@ -56,54 +58,29 @@ func (s *stepper) Step(steps *[flow.Lanes]float64) {
 	for lanes > 0 && steps[lanes-1] == 0 {
 		lanes--
 	}
-	s.load(&s.state)
-	if s.tangents > 0 {
-		s.load(&s.tangent)
-		s.kernel.Expand(s.tangent.tape, s.memory, 0, s.tangent.order, lanes)
+	s.expand(s.memory, lanes)
+	for i := range s.parts {
+		s.parts[i].limit(s.memory, steps[:lanes])
 	}
-	s.kernel.Expand(s.state.tape, s.memory, s.tangent.order, s.state.order, lanes)
-
-	s.limit(&s.state, steps, lanes)
-	if s.tangents > 0 {
-		s.limit(&s.tangent, steps, lanes)
-		s.kernel.Horner(s.tangent.values, s.memory[s.tangent.first:], s.tangent.order, steps, lanes)
-	}
-	s.kernel.Horner(s.state.values, s.memory[s.state.first:], s.state.order, steps, lanes)
-}
-
-func (s *stepper) load(p *part) {
-	for i := range p.values {
-		s.memory[p.first+i*kernel.Stride] = p.values[i]
-	}
-}
-
-// limit shortens the steps to what the part's tolerance allows.
-func (s *stepper) limit(p *part, steps *[flow.Lanes]float64, lanes int) {
-	const suspicious = 1e9
-	s.kernel.Margins(&p.margins, s.memory, p.blocks, p.order, lanes)
-	for lane, limit := range steps[:lanes] {
-		longest := p.step(lane)
-		if longest > suspicious && limit != 0 {
-			longest = p.cautiousStep(s.memory, lane)
-		}
-		if !(math.Abs(limit) <= longest) && !math.IsNaN(limit) {
-			steps[lane] = math.Copysign(longest, limit)
-		}
-	}
+	*s.sizes = *steps
+	s.sum(s.memory, lanes)
 }
 
 func (s *stepper) Within(lane int, t float64, x, v []float64) {
-	for i := range s.state.values {
-		series := s.memory[i*kernel.Stride:][:s.state.order+1]
-		if t == 0 {
-			x[i], v[i] = series[0][lane], series[1][lane]
-			continue
+	p := &s.parts[0]
+	lane &= flow.Lanes - 1
+	// Two variables at a time, since each sum is one chain of dependent operations.
+	for i := 0; i < p.count; i += 2 {
+		j := min(i+1, p.count-1)
+		a, b := s.memory[p.series.Index+i*kernel.Stride:][:p.order+1], s.memory[p.series.Index+j*kernel.Stride:][:p.order+1]
+		xa, xb, va, vb := a[0][lane], b[0][lane], a[1][lane], b[1][lane]
+		if t != 0 {
+			xa, xb, va, vb = a[p.order][lane], b[p.order][lane], 0, 0
+			for k := p.order - 1; k >= 0; k-- {
+				va, vb = math.FMA(va, t, xa), math.FMA(vb, t, xb)
+				xa, xb = math.FMA(xa, t, a[k][lane]), math.FMA(xb, t, b[k][lane])
+			}
 		}
-		sum, slope := series[len(series)-1][lane], 0.0
-		for k := len(series) - 2; k >= 0; k-- {
-			slope = slope*t + sum
-			sum = math.FMA(sum, t, series[k][lane])
-		}
-		x[i], v[i] = sum, slope
+		x[i], x[j], v[i], v[j] = xa, xb, va, vb
 	}
 }

@@ -46,7 +46,7 @@ func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 	// A private graph keeps the order of every sum, and so the bits of every
 	// result, independent of which steppers were made before.
 	c := newCompiler(f.graph.Clone(), f.Dim())
-	s := &stepper{kernel: f.kernel, velocity: c.graph.Compile(f.velocity...), tangents: o.Tangents}
+	s := &stepper{velocity: c.graph.Compile(f.velocity...), tangents: o.Tangents}
 
 	var jacobian []expression.Node
 	if o.Tangents > 0 {
@@ -54,7 +54,8 @@ func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 	}
 	c.plan(f.velocity, jacobian)
 	c.advance(f.velocity)
-	s.state = newPart(c.Tape(), c.variables, f.blocks, order(o.Tolerance), o.Tolerance)
+	s.parts = []part{newPart(c.Builder, c.variables, f.blocks, order(o.Tolerance), o.Tolerance)}
+	stateOperations, tangentOrder := c.Operations(), 0
 	if o.Tangents > 0 {
 		slots := c.linearise(jacobian, o.Tangents)
 		all := make([]int, len(slots))
@@ -63,9 +64,23 @@ func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 		}
 		// A rough Jacobian gets a higher order than its tolerance asks for, so
 		// that it does not shorten the steps of an accurate trajectory.
-		p := min(order(o.TangentTolerance)+2, s.state.order)
-		s.tangent = newPart(c.Tape(), slots, [][]int{all}, p, o.TangentTolerance)
+		tangentOrder = min(order(o.TangentTolerance)+1, s.parts[0].order)
+		s.parts = append(s.parts, newPart(c.Builder, slots, [][]int{all}, tangentOrder, o.TangentTolerance))
 	}
-	s.memory = c.memory()
+
+	sizes := c.Vectors(1)
+	var starts, measures, sums kernel.Tape
+	for _, p := range s.parts {
+		starts = append(starts, kernel.Start(p.series, p.values, p.count)...)
+		measures = append(measures, p.measure...)
+		sums = append(sums, kernel.Horner(p.values, p.series, p.count, p.order, sizes)...)
+	}
+	s.expand = f.kernel.Compile(slices.Concat(starts,
+		c.Expand(c.Operations(), 0, tangentOrder), c.Expand(stateOperations, tangentOrder, s.parts[0].order), measures))
+	s.sum, s.memory = f.kernel.Compile(sums), c.Memory()
+	s.sizes, s.state = &s.memory[sizes.Index], s.memory[s.parts[0].values.Index:][:f.Dim()]
+	if o.Tangents > 0 {
+		s.vectors = s.memory[s.parts[1].values.Index:][:s.parts[1].count]
+	}
 	return s
 }

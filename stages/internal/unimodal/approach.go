@@ -1,8 +1,8 @@
 package unimodal
 
 import (
-	"cmp"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -34,28 +34,24 @@ func NewApproach(curve spline.Cubic, g symmetry.Group, origin []float64, transie
 	}
 
 	// Only crossings after the trajectory has fallen onto the curve are on the way.
+	// They are kept well into the curve, whose first stretch may be another sheet.
 	const settling = 3
-	var between [][]float64
-	for i := settling; i < len(transient); i++ {
-		point := slices.Clone(transient[i])
-		if g.Align(point, start); samples.Arclengths[i] < 0 && floats.Distance(point, origin, 2)+floats.Distance(point, start, 2) < 1.05*gap {
-			between = append(between, point)
-		}
-	}
 	fromOrigin := func(x []float64) float64 { return floats.Distance(x, origin, 2) }
-	slices.SortFunc(between, func(a, b []float64) int { return cmp.Compare(fromOrigin(a), fromOrigin(b)) })
-	points := [][]float64{origin}
-	for _, point := range between {
-		if fromOrigin(point) > fromOrigin(points[len(points)-1])+gap/20 && fromOrigin(point) < gap*0.95 {
-			points = append(points, point)
+	points, reached := [][]float64{origin}, 0.0
+	for i := settling; i < len(transient); i++ {
+		point, last := slices.Clone(transient[i]), points[len(points)-1]
+		g.Align(point, start)
+		if step := fromOrigin(point) - fromOrigin(last); step > gap/20 && step > 0.9*floats.Distance(point, last, 2) &&
+			fromOrigin(point) < 1.5*gap && samples.Arclengths[i] < curve.End()/2 {
+			points, reached = append(points, point), samples.Arclengths[i]+gap/20
 		}
 	}
-	first := len(points)
-	for i := range curve.Knots {
+	first, skipped := len(points), sort.SearchFloat64s(curve.Knots, reached)
+	for i := skipped; i < len(curve.Knots); i++ {
 		points = append(points, curve.Point(i))
 	}
 	a := Approach{Curve: spline.Through(points)}
-	a.Offset = a.Curve.Knots[first]
+	a.Offset = a.Curve.Knots[first] - curve.Knots[skipped]
 	for i, point := range transient {
 		if samples.Arclengths[i] < 0 {
 			s, distance := project(a.Curve, g, point)
