@@ -105,7 +105,10 @@ func enumerateCycles(job runner.Job, _ *system, p enumerateParams, in enumerateI
 	}
 	resolved := symbolic.Grammar{Kneading: symbolic.Lower(m.Kneading, cut), Forbid: p.Forbid}
 	possible := symbolic.Grammar{Kneading: symbolic.Lower(m.Ceiling, cut), Forbid: p.Forbid}
-	list.Entropy, list.EntropyBound = resolved.Entropy(), possible.Entropy()
+	list.Entropy = resolved.Entropy()
+	if list.EntropyBound = list.Entropy; possible.Kneading != resolved.Kneading {
+		list.EntropyBound = possible.Entropy()
+	}
 	list.IdleTip = p.Tip != nil && p.Tip.word != "" && !m.Ceiling.Admits(p.Tip.word)
 	list.Coverage.Pruned = !in.Map.Refined || resolved.Kneading != m.Kneading ||
 		len(p.Forbid) > 0 && list.Entropy < symbolic.Grammar{Kneading: m.Kneading}.Entropy()-1e-10

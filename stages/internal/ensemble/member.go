@@ -18,6 +18,8 @@ type Member struct {
 	State, Tangents []float64
 	// Stretches holds the logarithm of each tangent vector's growth.
 	Stretches []float64
+	// growths holds the growth that is not yet in Stretches: logarithms are slow.
+	growths []float64
 	// Shifts holds the phase gained in each window; NaN from a border crossing on.
 	Shifts [Windows]float64
 }
@@ -82,7 +84,7 @@ func (r *Runner) leg(ctx context.Context, members []Member, duration float64, wi
 			}
 			if step.Count%stepsPerBasis == 0 || step.Last {
 				r.stepper.Tangents(step.Lane, m.Tangents)
-				m.orthonormalise()
+				m.orthonormalise(step.Last)
 				r.stepper.SetTangents(step.Lane, m.Tangents)
 			}
 			if step.Last {
@@ -114,8 +116,9 @@ func (r *Runner) follow(frame *symmetry.Frame, step flow.Step) bool {
 	return err == nil
 }
 
-// orthonormalise is the modified Gram–Schmidt process.
-func (m *Member) orthonormalise() {
+// orthonormalise is the modified Gram–Schmidt process. With settle, it brings
+// Stretches up to date.
+func (m *Member) orthonormalise(settle bool) {
 	dim := len(m.State)
 	for k := range dim {
 		vector := m.Tangents[k*dim:][:dim]
@@ -123,8 +126,11 @@ func (m *Member) orthonormalise() {
 		for _, x := range vector {
 			square += x * x
 		}
-		m.Stretches[k] += math.Log(square) / 2
-		scale := 1 / math.Sqrt(square)
+		norm := math.Sqrt(square)
+		if m.growths[k] *= norm; settle || m.growths[k] > 1e100 || m.growths[k] < 1e-100 {
+			m.Stretches[k], m.growths[k] = m.Stretches[k]+math.Log(m.growths[k]), 1
+		}
+		scale := 1 / norm
 		for i := range vector {
 			vector[i] *= scale
 		}

@@ -22,7 +22,8 @@ func NewMember(point []float64, random *rand.Rand) Member {
 	for i := range m.Tangents {
 		m.Tangents[i] = random.NormFloat64()
 	}
-	m.orthonormalise()
+	m.growths = slices.Repeat([]float64{1}, dim)
+	m.orthonormalise(true)
 	return m
 }
 

@@ -193,17 +193,22 @@ func (g *generator) horner(in instruction) {
 	for first := 0; first < in.columns; first += together {
 		n := min(together, in.columns-first)
 		g.point(xBase, in.x.Index+first*Stride)
-		for k := in.order; k >= 0; k-- {
-			for i := range n {
-				if k == in.order {
-					g.load(register(i), from(xBase, i*Stride+k))
-				} else {
-					g.emit(vhorner, register(i), spare, from(xBase, i*Stride+k))
+		for sum := range register(n) {
+			g.load(sum, from(xBase, int(sum)*Stride+in.order))
+			g.zero(together + sum)
+		}
+		for k := in.order - 1; k >= 0; k-- {
+			for sum := range register(n) {
+				if in.slopes {
+					g.emit(vhorner, together+sum, spare, reg(sum))
 				}
+				g.emit(vhorner, sum, spare, from(xBase, int(sum)*Stride+k))
 			}
 		}
-		for i := range n {
-			g.store(mem(in.dst.Index+first+i), register(i))
+		for sum := range register(n) {
+			if g.store(mem(in.dst.Index+first+int(sum)), sum); in.slopes {
+				g.store(mem(in.dst.Index+in.columns+first+int(sum)), together+sum)
+			}
 		}
 	}
 }

@@ -124,13 +124,15 @@ func (m machine) horner(in instruction) {
 	step := &m.memory[in.y.Index]
 	for i := range in.columns {
 		series := m.memory[in.x.Index+i*Stride:]
-		sum := series[in.order]
+		sum, slope := series[in.order], Vector{}
 		for k := in.order - 1; k >= 0; k-- {
 			for l := range sum[:m.lanes] {
-				sum[l] = math.FMA(sum[l], step[l], series[k][l])
+				slope[l], sum[l] = math.FMA(slope[l], step[l], sum[l]), math.FMA(sum[l], step[l], series[k][l])
 			}
 		}
-		m.memory[in.dst.Index+i] = sum
+		if m.memory[in.dst.Index+i] = sum; in.slopes {
+			m.memory[in.dst.Index+in.columns+i] = slope
+		}
 	}
 }
 

@@ -71,6 +71,7 @@ type operands struct {
 	function          func(float64) float64
 	couplings         []Coupling
 	columns           int
+	slopes            bool
 	blocks            [][]Slot
 }
 
@@ -192,9 +193,10 @@ func Start(series, values Slot, count int) Tape {
 }
 
 // Horner returns the tape that sums consecutive series, up to an order, at the
-// point in the slot step, into consecutive values.
-func Horner(values, series Slot, count, order int, step Slot) Tape {
-	return Tape{{opHorner, order, &operands{dst: values, x: series, y: step, columns: count}}}
+// point in the slot step, into consecutive values. With slopes, their derivatives
+// follow the values.
+func Horner(values, series Slot, count, order int, step Slot, slopes bool) Tape {
+	return Tape{{opHorner, order, &operands{dst: values, x: series, y: step, columns: count, slopes: slopes}}}
 }
 
 // The size of a number is the top 32 bits of its absolute value: a logarithm in

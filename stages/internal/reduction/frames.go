@@ -23,11 +23,7 @@ func MovingFrames(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start
 	}
 	var step flow.Step
 	path := func(t float64) []float64 {
-		if t == step.Size {
-			stepper.State(step.Lane, x)
-		} else {
-			stepper.Within(step.Lane, t, x, v)
-		}
+		stepper.Within(step.Lane, t, x, v)
 		return x
 	}
 	// advance carries the frame through the last step, with the samples on the way.

@@ -14,7 +14,8 @@ func order(tolerance float64) int {
 // A part is a run of consecutive series under one error control: the state, or
 // the tangent vectors.
 type part struct {
-	// values holds the sum of each series at the end of the last step.
+	// values holds the sum of each series at the end of the last step, and then,
+	// for the state, each derivative.
 	series, values kernel.Slot
 	count, order   int
 	measure        kernel.Tape
@@ -38,7 +39,7 @@ func newPart(b *kernel.Builder, slots []kernel.Slot, blocks [][]int, order int, 
 	const safety = 0.95
 	factor := math.Log2(safety) + math.Log2(tolerance)/float64(order+1)
 	p := part{
-		series: slots[0], values: b.Vectors(len(slots)), count: len(slots), order: order,
+		series: slots[0], values: b.Vectors(2 * len(slots)), count: len(slots), order: order,
 		before: 1 << 20 / int64(order-1), last: 1 << 20 / int64(order), shift: int64((1023 + factor) * (1 << 20)),
 	}
 	p.measure, p.margins = b.Margins(groups, order)

@@ -68,19 +68,19 @@ func (s *stepper) Step(steps *[flow.Lanes]float64) {
 
 func (s *stepper) Within(lane int, t float64, x, v []float64) {
 	p := &s.parts[0]
-	lane &= flow.Lanes - 1
-	// Two variables at a time, since each sum is one chain of dependent operations.
-	for i := 0; i < p.count; i += 2 {
-		j := min(i+1, p.count-1)
-		a, b := s.memory[p.series.Index+i*kernel.Stride:][:p.order+1], s.memory[p.series.Index+j*kernel.Stride:][:p.order+1]
-		xa, xb, va, vb := a[0][lane], b[0][lane], a[1][lane], b[1][lane]
-		if t != 0 {
-			xa, xb, va, vb = a[p.order][lane], b[p.order][lane], 0, 0
+	for i := range p.count {
+		series := s.memory[p.series.Index+i*kernel.Stride:][:p.order+1]
+		switch t {
+		case 0:
+			x[i], v[i] = series[0][lane], series[1][lane]
+		case s.sizes[lane]:
+			x[i], v[i] = s.state[i][lane], s.memory[p.values.Index+p.count+i][lane]
+		default:
+			sum, slope := series[p.order][lane], 0.0
 			for k := p.order - 1; k >= 0; k-- {
-				va, vb = math.FMA(va, t, xa), math.FMA(vb, t, xb)
-				xa, xb = math.FMA(xa, t, a[k][lane]), math.FMA(xb, t, b[k][lane])
+				slope, sum = math.FMA(slope, t, sum), math.FMA(sum, t, series[k][lane])
 			}
+			x[i], v[i] = sum, slope
 		}
-		x[i], x[j], v[i], v[j] = xa, xb, va, vb
 	}
 }

@@ -70,10 +70,10 @@ func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 
 	sizes := c.Vectors(1)
 	var starts, measures, sums kernel.Tape
-	for _, p := range s.parts {
+	for i, p := range s.parts {
 		starts = append(starts, kernel.Start(p.series, p.values, p.count)...)
 		measures = append(measures, p.measure...)
-		sums = append(sums, kernel.Horner(p.values, p.series, p.count, p.order, sizes)...)
+		sums = append(sums, kernel.Horner(p.values, p.series, p.count, p.order, sizes, i == 0)...)
 	}
 	s.expand = f.kernel.Compile(slices.Concat(starts,
 		c.Expand(c.Operations(), 0, tangentOrder), c.Expand(stateOperations, tangentOrder, s.parts[0].order), measures))

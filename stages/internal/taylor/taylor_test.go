@@ -200,3 +200,20 @@ func BenchmarkStep(b *testing.B) {
 		}
 	}
 }
+
+func TestWithinGivesStateAndVelocity(t *testing.T) {
+	f := newFlow(t, flowtest.Model{Variables: "x y", Equations: []string{"y", "-x"}})
+	for _, f.kernel = range kernel.Available() {
+		s, steps := f.NewStepper(flow.Options{Tolerance: flow.Rounding}), [flow.Lanes]float64{5: 0.75}
+		s.SetState(5, []float64{1, 0.5})
+		s.Step(&steps)
+		for _, time := range []float64{0, steps[5] / 3, steps[5]} {
+			got := make([]float64, 4)
+			s.Within(5, time, got[:2], got[2:])
+			x, y := math.Cos(time)+math.Sin(time)/2, math.Cos(time)/2-math.Sin(time)
+			if want := []float64{x, y, y, -x}; !floats.EqualApprox(got, want, 1e-14) {
+				t.Errorf("kernel %s at time %v: got %v, want %v", f.kernel.Name, time, got, want)
+			}
+		}
+	}
+}
