@@ -11,6 +11,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"sync/atomic"
 	"time"
 
 	"github.com/orbitrun/orbitrun/runner/internal/digest"
@@ -25,18 +26,25 @@ var (
 
 // A Cache is an open cache file. It is safe for concurrent use.
 type Cache struct {
-	path    string
-	db      *sql.DB
-	options Options
+	path string
+	// db is the one connection that writes. spare, which connects when it is first
+	// needed, serves the reads that would otherwise wait for a write.
+	db, spare *sql.DB
+	writers   atomic.Int32
+	// checkpointed is the time of the last early checkpoint, in Unix seconds.
+	checkpointed atomic.Int64
+	options      Options
 	// patience ends the wait for another process's lock.
 	patience context.Context
 }
 
 // Close closes the cache. The last process to do so leaves a single file.
-func (c *Cache) Close() error { return c.explain(c.db.Close()) }
+func (c *Cache) Close() error { return c.explain(errors.Join(c.spare.Close(), c.db.Close())) }
 
 // write runs change in a transaction. It may call it more than once.
 func (c *Cache) write(change func(tx *sql.Tx) error) error {
+	c.writers.Add(1)
+	defer c.writers.Add(-1)
 	return c.retry(func() error {
 		tx, err := c.db.Begin()
 		if err != nil {
@@ -50,11 +58,24 @@ func (c *Cache) write(change func(tx *sql.Tx) error) error {
 	})
 }
 
-// each calls visit for every row of a query. visit must not use the cache, which
-// has a single connection. SQLite is busy only before the first row, so no row is
+// each calls visit for every row of a query. visit must not use the cache, whose
+// connection is taken. SQLite is busy only before the first row, so no row is
 // visited twice.
 func (c *Cache) each(visit func(*sql.Rows) error, query string, args ...any) error {
-	return c.retry(func() error { return eachRow(c.db, visit, query, args...) })
+	db := c.db
+	if c.writers.Load() > 0 {
+		db = c.spare
+	}
+	return c.retry(func() error { return eachRow(db, visit, query, args...) })
+}
+
+// checkpointEarly moves the WAL into the file while the run has other work to do,
+// which saves Close from waiting for the disk. It does so at most once a second.
+func (c *Cache) checkpointEarly() error {
+	if now := time.Now().Unix(); c.checkpointed.Swap(now) == now {
+		return nil
+	}
+	return c.exec(`PRAGMA wal_checkpoint(PASSIVE)`)
 }
 
 // A querier is the database, or a transaction on it.

@@ -59,14 +59,15 @@ func open(ctx context.Context, path string, options Options, onNetwork func(dir 
 	if target, err := filepath.EvalSymlinks(file); err == nil {
 		file = target
 	}
-	db, err := sql.Open("sqlite3", dataSource(file, options))
-	if err != nil {
-		return nil, err
+	c := &Cache{path: path, options: options, patience: ctx}
+	for _, db := range []**sql.DB{&c.db, &c.spare} {
+		if *db, err = sql.Open("sqlite3", dataSource(file, options)); err != nil {
+			return nil, err
+		}
+		(*db).SetMaxOpenConns(1)
 	}
-	db.SetMaxOpenConns(1)
-	c := &Cache{path: path, db: db, options: options, patience: ctx}
 	if err := c.prepare(onNetwork(filepath.Dir(file))); err != nil {
-		_ = db.Close()
+		_ = c.Close()
 		return nil, err
 	}
 	return c, nil
@@ -134,7 +135,8 @@ func (c *Cache) prepare(network bool) error {
 	if err := c.retry(func() error { return inspect(c.db) }); err != nil {
 		return err
 	}
-	if objects == 0 {
+	empty := objects == 0
+	if empty {
 		if !c.options.Create {
 			return ErrAbsent
 		}
@@ -160,6 +162,10 @@ func (c *Cache) prepare(network bool) error {
 		return err
 	case network: // A WAL needs memory shared by all who use the file.
 		return c.exec(`PRAGMA journal_mode = DELETE; PRAGMA synchronous = FULL`)
+	case empty: // A first write starts the WAL, also without an fsync.
+		if err := c.exec(fmt.Sprintf(`PRAGMA journal_mode = WAL; PRAGMA application_id = %d`, applicationID)); err != nil {
+			return err
+		}
 	}
 	return c.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
 		PRAGMA wal_autocheckpoint = 2048; PRAGMA journal_size_limit = 33554432`)
@@ -167,6 +173,8 @@ func (c *Cache) prepare(network bool) error {
 
 // exec runs statements outside any transaction of its own.
 func (c *Cache) exec(statements string, args ...any) error {
+	c.writers.Add(1)
+	defer c.writers.Add(-1)
 	return c.retry(func() error {
 		_, err := c.db.Exec(statements, args...)
 		return err

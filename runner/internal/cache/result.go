@@ -71,7 +71,7 @@ func (c *Cache) PutResult(run string, key digest.Key, output, tables Blob, facts
 	if err != nil {
 		return err
 	}
-	return c.write(func(tx *sql.Tx) error {
+	err = c.write(func(tx *sql.Tx) error {
 		for _, blob := range []Blob{output, tables} {
 			if err := blob.put(tx); err != nil {
 				return err
@@ -81,6 +81,11 @@ func (c *Cache) PutResult(run string, key digest.Key, output, tables Blob, facts
 		_, err := tx.Exec(`REPLACE INTO results VALUES (?, ?, ?, ?, ?, ?)`, key, output, tables, facts, seal(key, output, tables, facts), run)
 		return err
 	})
+	const large = 2 << 20
+	if err == nil && len(output.data)+len(tables.data) > large {
+		return c.checkpointEarly()
+	}
+	return err
 }
 
 // Forget removes a result, with the items of its families.

@@ -58,10 +58,10 @@ func refusef(format string, args ...any) error { return refuse(fmt.Errorf(format
 
 // Main carries out a command line, and returns the exit status.
 func Main(registry *kind.Registry, args []string) int {
+	ctx := watchSignals()
 	p := &program{registry: registry, stdout: os.Stdout}
 	root := p.rootCommand()
 	root.SetArgs(args)
-	ctx := watchSignals()
 	command, err := root.ExecuteContextC(ctx)
 
 	var bad badInput
