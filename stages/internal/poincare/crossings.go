@@ -15,6 +15,9 @@ type Scanner struct {
 	stepper     flow.Stepper
 	interpolant *reduction.Interpolant
 
+	// bands holds the half-width of the noise in the height, by block of samples.
+	bands map[int]float64
+
 	found []Crossing
 	// intervals and clocks say where each lane's current step begins.
 	intervals [flow.Lanes]int
@@ -40,7 +43,7 @@ func (s Section) NewScanner(f flow.Flow, samples *reduction.Samples) *Scanner {
 // points in the full space.
 func (s Section) NewMeasuredScanner(samples *reduction.Samples, full []float64) *Scanner {
 	interpolant := reduction.NewInterpolant(samples.Times, full)
-	return s.newScanner(&Scanner{samples: samples, interpolant: interpolant}, interpolant)
+	return s.newScanner(&Scanner{samples: samples, interpolant: interpolant, bands: map[int]float64{}}, interpolant)
 }
 
 func (s Section) newScanner(scanner *Scanner, path Path) *Scanner {
@@ -98,7 +101,7 @@ func (s *Scanner) Scan(first, last int) (_ []Crossing, err error) {
 func (s *Scanner) interpolate(first, last int) ([]Crossing, error) {
 	x := make([]float64, len(s.v))
 	for i := first; i < last; i++ {
-		if !(s.Height(i) < 0 && s.Height(i+1) >= 0) {
+		if !s.rises(i) || !s.standsForPassage(i) {
 			continue
 		}
 		s.intervals[0] = i
@@ -123,6 +126,8 @@ func (s *Scanner) Debounce(crossings []Crossing, noise float64) (kept []Crossing
 			next++
 		}
 		switch height := s.Height(i); {
+		case s.interpolant != nil && s.withinNoise(i):
+			// The band is never narrower than the one that chose the crossings.
 		case height < -noise:
 			armed, since = true, next
 		case height > noise && armed:

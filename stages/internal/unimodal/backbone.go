@@ -14,7 +14,7 @@ import (
 // fitCurve returns a smooth curve through points that come in no order, and need
 // not be a graph over any coordinate.
 func fitCurve(points [][]float64, g symmetry.Group) (spline.Cubic, error) {
-	backbone := longestPath(landmarks(points, g), g)
+	backbone := longestPath(centres(landmarks(points, g), points, g), g)
 	if len(backbone) < 3 {
 		return spline.Cubic{}, errors.New("the crossings fall on one or two points")
 	}
@@ -49,6 +49,30 @@ func landmarks(points [][]float64, g symmetry.Group) (picked [][]float64) {
 		}
 	}
 	return picked
+}
+
+// centres moves each landmark to the mean of the points nearest to it. Landmarks
+// are the noisiest points, and a curve through them would end in hooks.
+func centres(landmarks, points [][]float64, g symmetry.Group) [][]float64 {
+	means, counts := make([][]float64, len(landmarks)), make([]float64, len(landmarks))
+	for k := range means {
+		means[k] = make([]float64, len(points[0]))
+	}
+	distances, aligned := make([]float64, len(landmarks)), make([]float64, len(points[0]))
+	for _, point := range points {
+		for k, landmark := range landmarks {
+			distances[k] = g.Distance(point, landmark)
+		}
+		k := floats.MinIdx(distances)
+		copy(aligned, point)
+		g.Align(aligned, landmarks[k])
+		floats.Add(means[k], aligned)
+		counts[k]++
+	}
+	for k, count := range counts {
+		floats.Scale(1/count, means[k])
+	}
+	return means
 }
 
 // longestPath returns the longest path in the points' minimum spanning tree.

@@ -99,7 +99,7 @@ func FitSamples(crossings [][]float64, g symmetry.Group) (Fit, error) {
 	if fit.Map.Curve = curve; turns != 1 {
 		return fit, nil
 	}
-	return fit, fit.Map.fitBranches(fit.Samples.Arclengths[fit.Settling:])
+	return fit, fit.Map.fitBranches(fit.Samples.Arclengths[fit.Settling:], quantile(0.75, fit.Samples.Distances[fit.Settling:]))
 }
 
 // A pair is a point of a map's graph, or the mean of several.
@@ -122,8 +122,8 @@ func turningPoints(pairs []pair) (turns int, rises bool) {
 	medians, scatter := make([]float64, len(pairs)), make([]float64, len(pairs))
 	for i := range pairs {
 		var window []float64
-		reach := min(half, i, len(pairs)-1-i)
-		for _, p := range pairs[i-reach : i+reach+1] {
+		// The window stays wide at the ends, where one stray pair would make a turn.
+		for _, p := range pairs[max(i-half, 0):min(i+half+1, len(pairs))] {
 			window = append(window, p.y)
 		}
 		medians[i] = quantile(0.5, window)
@@ -149,10 +149,17 @@ func turningPoints(pairs []pair) (turns int, rises bool) {
 	return turns, rises
 }
 
-// fitBranches puts the critical point at the sample with the highest image.
-func (m *Map) fitBranches(orbit []float64) error {
+// fitBranches puts the critical point amid the samples whose images are the
+// highest, as far as their noise lets one tell.
+func (m *Map) fitBranches(orbit []float64, noise float64) error {
 	pairs, highest := graph(orbit), 1+floats.MaxIdx(orbit[1:])
-	m.Critical = orbit[highest-1]
+	var summit []float64
+	for _, p := range pairs {
+		if p.y >= orbit[highest]-6*noise {
+			summit = append(summit, p.x)
+		}
+	}
+	m.Critical = (quantile(0.1, summit) + quantile(0.9, summit)) / 2
 	nearest := 1e-6 * m.Curve.End()
 	for side := range m.Branches {
 		var outward []pair
