@@ -10,6 +10,7 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/runner/param"
+	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/datafile"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
@@ -19,7 +20,7 @@ var readTrajectoryStage = runner.Stage[*system, readTrajectoryParams, struct{}, 
 	Name: "read_trajectory",
 	Doc: "Reads a measured trajectory from a CSV or whitespace-separated file, with a row for each time, " +
 		"and moves it into a slice by the method of moving frames.",
-	Check: checkReadTrajectory, Run: readTrajectory, Tables: trajectoryTables, Figures: trajectoryFigures,
+	Check: checkReadTrajectory, Run: readTrajectory, Tables: measuredTables, Figures: trajectoryFigures,
 }
 
 type readTrajectoryParams struct {
@@ -100,6 +101,30 @@ func readTrajectory(_ runner.Job, sys *system, p readTrajectoryParams, _ struct{
 		t.Samples, err = reduction.Measurements(s.Times, t.Samples.Full(sys.group), slice)
 	}
 	return t, err
+}
+
+// measuredTables adds the noise, and the doubt that it casts on the phase.
+func measuredTables(sys *system, t trajectory) []view.Table {
+	const deviations = 3
+	tables, s, slice := trajectoryTables(sys, t), &t.Samples, sys.slice(t.Template)
+	if !slice.Continuous() {
+		return tables
+	}
+	full, noise := s.Full(sys.group), 0.0
+	for j, weight := range slice.Inward {
+		noise = math.Hypot(noise, weight*reduction.Noise(s.Times, func(i int) float64 { return full[i*sys.dim()+j] }))
+	}
+	doubtful := 0
+	for i := range s.Len() {
+		if slice.BorderDistance(s.Point(i)) < deviations*noise {
+			doubtful++
+		}
+	}
+	if doubtful > 0 {
+		tables[0].Notes = append(tables[0].Notes, fmt.Sprintf("%d samples lie within %d times the noise, %.2g, of the slice border. "+
+			"Past each the phase may be wrong by whole turns, so trust phases, and the flight phases of a section, only modulo 2π.", doubtful, deviations, noise))
+	}
+	return tables
 }
 
 // inSlice reports whether consecutive points lie in a slice, to the 15 digits

@@ -86,7 +86,8 @@ func (t *table) inOrder(layout Layout) ([]int, error) {
 	if len(columns) == dim+1 && layout.Interval == 0 && layout.Time == "" {
 		columns = columns[1:]
 	}
-	if len(columns) == dim {
+	// A column of text or of gaps among the others may be a variable that is spoilt.
+	if len(columns) == dim && t.numeric[len(t.numeric)-1]-t.numeric[0] < len(t.numeric) {
 		return columns, nil
 	}
 	advice := fmt.Sprintf("add a header, or give the columns by number, as in columns: {%s: 2, …}", layout.Variables[0])
@@ -119,6 +120,9 @@ func (t *table) chooseTime(layout Layout, taken []int) (int, error) {
 		return 0, errorAt(t.header.line, "interval is set, but %s has times; remove interval, or set time: none to ignore them", t.describe(columns[0]))
 	case layout.Interval > 0:
 		return -1, nil
+	case len(columns) == 0 && t.header.line == 0:
+		return 0, errorAt(t.firstLine, "the variables take every column of numbers, and none is left for the time; "+
+			"if the file has no times, set interval, the time between its rows")
 	case len(columns) == 0:
 		return 0, errorAt(t.header.line, "no column is named t or time%s; set time to its name or number, or, if the file has no times, set interval", t.listing())
 	case len(columns) > 1:

@@ -47,9 +47,13 @@ func (s *scanner) field(column int) string {
 	return s.fields[column]
 }
 
+// commentMarkers are those of NumPy, MATLAB, Fortran and C, and Markdown's fence.
+const commentMarkers = "#%!/`"
+
+// cutCommentMarker does not take a spreadsheet's failed cell for a comment.
 func cutCommentMarker(line string) (text string, comment bool) {
 	text = strings.TrimSpace(line)
-	if text == "" || text[0] != '#' && text[0] != '%' && text[0] != '!' && !strings.HasPrefix(text, "//") {
+	if text == "" || strings.IndexByte(commentMarkers, text[0]) < 0 {
 		return line, false
 	}
 	for _, failure := range []string{"#N/A", "#NV", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"} {
@@ -57,7 +61,7 @@ func cutCommentMarker(line string) (text string, comment bool) {
 			return line, false
 		}
 	}
-	return strings.TrimLeft(text, "#%!/"), true
+	return strings.TrimLeft(text, commentMarkers), true
 }
 
 // split appends the trimmed fields of a text's first row, and returns the text

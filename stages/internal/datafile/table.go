@@ -86,12 +86,16 @@ func findSeparator(start scanner, layout Layout) (separator byte, sample [][]str
 			continue
 		}
 		start.separator = candidate
-		rows, score := sampleRows(start, layout.FirstLine), 0
-		for _, fields := range rows {
-			numbers, texts := census(fields)
-			score += 2*numbers - texts
+		rows := sampleRows(start, layout.FirstLine)
+		if len(rows) == 0 {
+			continue
 		}
-		if len(rows) > 0 && (sample == nil || score > best) {
+		// A faulty row must not tip the balance, so the usual one decides.
+		score := median(rows, func(fields []string) int {
+			numbers, texts := census(fields)
+			return 2*numbers - texts
+		})
+		if sample == nil || score > best {
 			separator, sample, best = candidate, rows, score
 		}
 	}
@@ -124,19 +128,20 @@ func census(fields []string) (numbers, texts int) {
 	return numbers, texts
 }
 
+func median(rows [][]string, size func(fields []string) int) int {
+	sizes := make([]int, len(rows))
+	for i, fields := range rows {
+		sizes[i] = size(fields)
+	}
+	slices.Sort(sizes)
+	return sizes[len(sizes)/2]
+}
+
 // measure finds the usual shape of some rows.
 func measure(sample [][]string) *table {
-	median := func(size func([]string) int) int {
-		sizes := make([]int, len(sample))
-		for i, fields := range sample {
-			sizes[i] = size(fields)
-		}
-		slices.Sort(sizes)
-		return sizes[len(sizes)/2]
-	}
 	t := &table{
-		width:  median(func(fields []string) int { return len(filled(fields)) }),
-		padded: median(func(fields []string) int { return len(fields) }),
+		width:  median(sample, func(fields []string) int { return len(filled(fields)) }),
+		padded: median(sample, func(fields []string) int { return len(fields) }),
 	}
 	numbers, steps := make([]int, t.width), 0
 	for i, fields := range sample {
@@ -168,7 +173,7 @@ func (t *table) isData(fields []string) bool {
 		}
 	}
 	numbers, texts := census(own)
-	return numbers > 0 && texts == 0 || numbers > texts && len(filled(fields)) == t.width
+	return numbers > 0 && texts == 0 || numbers > texts && len(filled(fields)) >= t.width
 }
 
 // fits reports whether a row's values are surely in their columns. Empty fields
