@@ -1,111 +1,28 @@
 package stages
 
 import (
-	"encoding/csv"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
-	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/stages/internal/expansion"
 	"github.com/orbitrun/orbitrun/stages/internal/schur"
 )
 
-// An expandRun is a run of a shipped experiment, as its user sees it.
-type expandRun struct {
-	status       int
-	printed, out string
-}
-
-// runExpand runs a shipped experiment with a cache in dir.
-func runExpand(t *testing.T, dir, experiment string, flags ...string) expandRun {
-	t.Helper()
-	log, err := os.Create(filepath.Join(dir, "log"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	r := expandRun{out: t.TempDir()}
-	args, stdout, stderr := os.Args, os.Stdout, os.Stderr
-	os.Args = append([]string{"orbitrun", "run", "../experiments/" + experiment + ".yaml",
-		"--cache", filepath.Join(dir, "cache.db"), "--out", r.out, "--no-report"}, flags...)
-	os.Stdout, os.Stderr = log, log
-	r.status = runner.Main(App())
-	os.Args, os.Stdout, os.Stderr = args, stdout, stderr
-	printed, err := os.ReadFile(log.Name())
-	if closed := log.Close(); err != nil || closed != nil {
-		t.Fatal(err, closed)
-	}
-	r.printed = string(printed)
-	return r
-}
-
-// expect checks the exit status, and that each phrase was printed, or was not if
-// it starts with "!".
-func (r expandRun) expect(t *testing.T, status int, phrases ...string) {
-	t.Helper()
-	for _, phrase := range phrases {
-		phrase, absent := strings.CutPrefix(phrase, "!")
-		if strings.Contains(r.printed, phrase) == absent {
-			t.Errorf("%q should be absent: %v, in\n%s", phrase, absent, r.printed)
-		}
-	}
-	if r.status != status {
-		t.Fatalf("exit status %d, want %d:\n%s", r.status, status, r.printed)
-	}
-}
-
-// A csvTable holds a file's header and rows.
-type csvTable [][]string
-
-func readCSVTable(t *testing.T, path ...string) csvTable {
-	t.Helper()
-	text, err := os.ReadFile(filepath.Join(path...))
-	if err != nil {
-		t.Fatal(err)
-	}
-	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return rows
-}
-
-// at returns a number in a row, counted from 1, or NaN if there is none.
-func (c csvTable) at(row int, column string) float64 {
-	if j := slices.Index(c[0], column); j >= 0 && row < len(c) {
-		if x, err := strconv.ParseFloat(c[row][j], 64); err == nil {
-			return x
-		}
-	}
-	return math.NaN()
-}
-
-func (c csvTable) last(column string) float64 { return c.at(len(c)-1, column) }
-
-func requireWithin(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %.13g, want %.13g within %.2g", name, got, want, tolerance)
-	}
-}
-
 func TestExpandTwoMode(t *testing.T) {
 	dir := t.TempDir()
 	reference := readCSVTable(t, "../testdata/reference/two-mode-averages.csv")
-	run := func(variant string, flags ...string) expandRun {
-		return runExpand(t, dir, "two-mode", append([]string{"--variant", variant, "--set", "trajectory.time=1000"}, flags...)...)
+	run := func(variant string, flags ...string) userRun {
+		return runShipped(t, dir, "two-mode", append([]string{"--variant", variant, "--set", "trajectory.time=1000"}, flags...)...)
 	}
-	complete := func(flags ...string) expandRun {
+	complete := func(flags ...string) userRun {
 		return run("complete", append(flags, "--set", "words.max_length=14")...)
 	}
 
 	t.Run("reference", func(t *testing.T) {
-		runs := map[string]expandRun{"complete": complete()}
+		runs := map[string]userRun{"complete": complete()}
 		runs["complete"].expect(t, 0, "!Warning")
 		for _, variant := range []string{"golden-mean", "paper-all"} {
 			runs[variant] = run(variant)
@@ -175,7 +92,7 @@ func TestExpandTwoMode(t *testing.T) {
 }
 
 func TestExpandUnderFlip(t *testing.T) {
-	r := runExpand(t, t.TempDir(), "lorenz", "--set", "words.max_length=10", "--set", "direct.time=100", "--set", "direct.trajectories=16",
+	r := runShipped(t, t.TempDir(), "lorenz", "--set", "words.max_length=10", "--set", "direct.time=100", "--set", "direct.trajectories=16",
 		"--set", "averages.observables={height: z, square: x^2}")
 	r.expect(t, 0, "!escape rate of an attractor", "Not known to one digit", "height_variance = ")
 	got, direct := readCSVTable(t, r.out, "base", "averages.csv"), readCSVTable(t, r.out, "base", "direct.csv")
@@ -197,7 +114,7 @@ func TestExpandRefusals(t *testing.T) {
 		{"lorenz", "representations=[2]", "0 (even) and 1 (odd)"},
 		{"rossler", "representations=[1]", "no symmetry"},
 	} {
-		runExpand(t, t.TempDir(), c.experiment, "--set", "averages."+c.setting).expect(t, 2, c.phrase)
+		runShipped(t, t.TempDir(), c.experiment, "--set", "averages."+c.setting).expect(t, 2, c.phrase)
 	}
 }
 
