@@ -9,4 +9,7 @@ import (
 	"github.com/orbitrun/orbitrun/stages"
 )
 
+//go:generate sh -c "go run . schema > schemas/experiment.schema.json"
+//go:generate sh -c "go run . stages --markdown > docs/stages.md"
+
 func main() { os.Exit(runner.Main(stages.App())) }

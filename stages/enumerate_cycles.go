@@ -54,6 +54,7 @@ type enumerateInputs struct{ Map returnMap }
 type wordList struct {
 	Section surface
 	Map     unimodal.Map
+	Refined bool
 	Words   []symbolic.Word
 	// Starts holds each guess's first arclength, as shown, and Stretches its ln|Λ|.
 	Starts, Stretches []float64
@@ -98,7 +99,7 @@ const (
 
 func enumerateCycles(job runner.Job, _ *system, p enumerateParams, in enumerateInputs) (wordList, error) {
 	m := &in.Map.Map
-	list := wordList{Section: in.Map.Section, Map: *m, Coverage: coverage{MaxLength: p.MaxLength}}
+	list := wordList{Section: in.Map.Section, Map: *m, Refined: in.Map.Refined, Coverage: coverage{MaxLength: p.MaxLength}}
 	cut, err := p.cut(in.Map)
 	if err != nil {
 		return list, err

@@ -37,7 +37,8 @@ func (p twoModeFamily) roots() (roots [][2]float64) {
 		if u <= 0 {
 			return math.NaN(), root
 		}
-		return (a*a-p.c1*p.c1*v)*math.Pow(p.c2*u+2*p.c1*v, 2) + math.Pow(p.c1*(2*p.e1-p.e2)*v, 2), [2]float64{u, v}
+		coupling, detuning := p.c2*u+2*p.c1*v, p.c1*(2*p.e1-p.e2)*v
+		return (a*a-p.c1*p.c1*v)*coupling*coupling + detuning*detuning, [2]float64{u, v}
 	}
 	const step = 1e-4
 	for x := -12.0; x < 12; x += step {

@@ -44,6 +44,7 @@ func set(overrides ...string) (flags []string) {
 	return flags
 }
 
+// runFile runs an experiment with the stage kinds and the manual's example of one.
 func runFile(t *testing.T, dir, path string, flags ...string) userRun {
 	t.Helper()
 	log, err := os.Create(filepath.Join(dir, "log"))
@@ -55,7 +56,9 @@ func runFile(t *testing.T, dir, path string, flags ...string) userRun {
 	os.Args = append([]string{"orbitrun", "run", path,
 		"--cache", filepath.Join(dir, "cache.db"), "--out", r.out, "--no-report"}, flags...)
 	os.Stdout, os.Stderr = log, log
-	r.status = runner.Main(App())
+	app := App()
+	app.Kinds = append(app.Kinds, returnTimeStage.Kind())
+	r.status = runner.Main(app)
 	os.Args, os.Stdout, os.Stderr = args, stdout, stderr
 	printed, err := os.ReadFile(log.Name())
 	if closed := log.Close(); err != nil || closed != nil {

@@ -1,6 +1,7 @@
 package stages
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -66,9 +67,16 @@ func findCycles(job runner.Job, sys *system, p newtonParams, in newtonInputs) (c
 		}
 	}
 	slices.SortFunc(c.Unresolved, func(a, b unresolvedWord) int { return symbolic.Compare(a.Word, b.Word) })
+	if len(set.Words) == 0 && len(c.Missing) == 0 {
+		return set, errors.New("no cycle is left; raise max_multiplier")
+	}
 	if len(c.Missing) > 0 && !p.AllowMissing || len(set.Words) == 0 {
-		return set, fmt.Errorf("%d of %d admissible cycles were not found%s\nThe others are cached. Try more segments or max_iterations, "+
-			"or another section; or set allow_missing: true to go on without them", len(c.Missing), len(list.Words), listFailures(c.Missing))
+		remedy := "more segments or max_iterations, or another section"
+		if !list.Refined {
+			remedy = "refine: always in the fit_spline stage"
+		}
+		return set, fmt.Errorf("%d of %d admissible cycles were not found%s\nThe others are cached. Try %s; or set allow_missing: true to go on without them",
+			len(c.Missing), len(list.Words), listFailures(c.Missing), remedy)
 	}
 	return set, nil
 }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/runner/param"
-	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/datafile"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
@@ -20,7 +19,7 @@ var readTrajectoryStage = runner.Stage[*system, readTrajectoryParams, struct{}, 
 	Name: "read_trajectory",
 	Doc: "Reads a measured trajectory from a CSV or whitespace-separated file, with a row for each time, " +
 		"and moves it into a slice by the method of moving frames.",
-	Check: checkReadTrajectory, Run: readTrajectory, Tables: measuredTables, Figures: trajectoryFigures,
+	Check: checkReadTrajectory, Run: readTrajectory, Tables: trajectoryTables, Figures: trajectoryFigures,
 }
 
 type readTrajectoryParams struct {
@@ -103,12 +102,12 @@ func readTrajectory(_ runner.Job, sys *system, p readTrajectoryParams, _ struct{
 	return t, err
 }
 
-// measuredTables adds the noise, and the doubt that it casts on the phase.
-func measuredTables(sys *system, t trajectory) []view.Table {
+// phaseDoubts says where noise leaves the phase of a measured trajectory in doubt.
+func (t trajectory) phaseDoubts(sys *system) []string {
 	const deviations = 3
-	tables, s, slice := trajectoryTables(sys, t), &t.Samples, sys.slice(t.Template)
-	if !slice.Continuous() {
-		return tables
+	s, slice := &t.Samples, sys.slice(t.Template)
+	if !t.Measured || !slice.Continuous() {
+		return nil
 	}
 	full, noise := s.Full(sys.group), 0.0
 	for j, weight := range slice.Inward {
@@ -120,11 +119,11 @@ func measuredTables(sys *system, t trajectory) []view.Table {
 			doubtful++
 		}
 	}
-	if doubtful > 0 {
-		tables[0].Notes = append(tables[0].Notes, fmt.Sprintf("%d samples lie within %d times the noise, %.2g, of the slice border. "+
-			"Past each the phase may be wrong by whole turns, so trust phases, and the flight phases of a section, only modulo 2π.", doubtful, deviations, noise))
+	if doubtful == 0 {
+		return nil
 	}
-	return tables
+	return []string{fmt.Sprintf("%d samples lie within %d times the noise, %.2g, of the slice border; "+
+		"past each the phase may be wrong by whole turns, so trust phases only modulo 2π", doubtful, deviations, noise)}
 }
 
 // inSlice reports whether consecutive points lie in a slice, to the 15 digits

@@ -114,7 +114,7 @@ func TestReadTrajectoryRefusesInItsCheck(t *testing.T) {
 
 func TestReadTrajectoryDoubtsAPhaseWithinTheNoise(t *testing.T) {
 	for depth, doubted := range map[float64]bool{0.3: false, 0.995: true} {
-		notes := measuredTables(measuredSystem, mustReadTrajectory(t, measuredWave(depth, 0.004)))[0].Notes
+		notes := trajectoryTables(measuredSystem, mustReadTrajectory(t, measuredWave(depth, 0.004)))[0].Warnings
 		if strings.Contains(strings.Join(notes, " "), "whole turns") != doubted {
 			t.Errorf("at depth %v the notes are %q", depth, notes)
 		}

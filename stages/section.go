@@ -24,7 +24,7 @@ type sectionParams struct {
 	Surface   *formula `yaml:"surface" doc:"An expression in slice coordinates, whose zero is the section."`
 	Span      []string `yaml:"span" doc:"In place of surface, the directions that span a plane through the equilibrium: variables, unstable_real, unstable_imag, eigenvector_K_real or eigenvector_K_imag."`
 	Direction string   `yaml:"direction" default:"rising" enum:"rising,falling" doc:"Whether the expression increases or decreases at a crossing. A plane's normal has its largest component positive."`
-	Noise     float64  `yaml:"noise" min:"0" doc:"For noisy measurements: count one crossing for each passage of the expression through the band of this half-width."`
+	Noise     float64  `yaml:"noise" min:"0" doc:"For measurements: count one crossing for each passage of the expression through the band of this half-width, if that is wider than the noise that the samples show."`
 }
 
 type sectionInputs struct {
@@ -39,7 +39,9 @@ type crossings struct {
 	// the phase is π where the trajectory was on the other.
 	Samples  reduction.Samples
 	Measured bool
-	Chart    chart
+	// Doubts are the trajectory's, about its phase.
+	Doubts []string
+	Chart  chart
 }
 
 func checkSection(sys *system, p sectionParams, in sectionInputs) []param.Problem {
@@ -59,7 +61,7 @@ func checkSection(sys *system, p sectionParams, in sectionInputs) []param.Proble
 
 func findCrossings(job runner.Job, sys *system, p sectionParams, in sectionInputs) (crossings, error) {
 	samples := &in.Trajectory.Samples
-	result := crossings{Measured: in.Trajectory.Measured}
+	result := crossings{Measured: in.Trajectory.Measured, Doubts: in.Trajectory.phaseDoubts(sys)}
 	if err := result.define(sys, p, in); err != nil {
 		return result, err
 	}

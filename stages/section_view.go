@@ -93,7 +93,7 @@ func sectionTables(sys *system, c crossings) []view.Table {
 	return []view.Table{{
 		Title:   "Crossings, with the flight from each to the next",
 		Columns: around([]view.Column{{Name: "time", Numbers: s.Times}}, sys.variableColumns(s.Len(), s.Point), own),
-		Spread:  c.spread(sys),
+		Spread:  c.spread(sys), Warnings: c.Doubts,
 	}}
 }
 

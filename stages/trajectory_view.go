@@ -11,7 +11,7 @@ import (
 
 func trajectoryTables(sys *system, t trajectory) []view.Table {
 	s, slice := &t.Samples, sys.slice(t.Template)
-	table := view.Table{Title: "Trajectory"}
+	table := view.Table{Title: "Trajectory", Warnings: t.phaseDoubts(sys)}
 	var own []view.Column
 	if slice.Continuous() {
 		distances := numberColumn("border_distance", s.Len(), func(i int) float64 { return slice.BorderDistance(s.Point(i)) })

@@ -96,18 +96,18 @@ func (s *Solver) solve(guess []float64, damped bool) (Root, error) {
 			floats.Add(x, step)
 			return s.polish(x, scale)
 		}
-		damping, next := 1.0, 0.0
+		damping := 1.0
 		if size > 0 {
 			damping = min(1, 2*max(size, scale)/length)
 		}
 		for ; ; damping /= 2 {
 			floats.AddScaledTo(trial, x, damping, step)
-			if _, next = s.linearise(trial); !damped || next < residual || damping < 1e-3 {
+			if _, next := s.linearise(trial); !damped || next < residual || damping < 1e-3 {
+				residual = next
 				break
 			}
 		}
 		copy(x, trial)
-		residual = next
 	}
 	return Root{}, fmt.Errorf("no equilibrium is found near the guess: Newton's method ends at %.6g, where the residual is %.1e", x, residual)
 }

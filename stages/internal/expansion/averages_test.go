@@ -77,7 +77,7 @@ func TestTwoModeReference(t *testing.T) {
 func coin(p, a, b float64) (mean, variance float64) {
 	time := p + 1.5*(1-p)
 	mean = (p*a + (1-p)*b) / time
-	return mean, (p*math.Pow(a-mean, 2) + (1-p)*math.Pow(b-1.5*mean, 2)) / time
+	return mean, (p*(a-mean)*(a-mean) + (1-p)*(b-1.5*mean)*(b-1.5*mean)) / time
 }
 
 func TestSkewTent(t *testing.T) {
