@@ -59,8 +59,8 @@ type wordList struct {
 	// Starts holds each guess's first arclength, as shown, and Stretches its ln|Λ|.
 	Starts, Stretches []float64
 	Coverage          coverage
-	// Entropy is that of the cycles that can be resolved, and EntropyBound includes the others.
-	Entropy, EntropyBound float64
+	// Resolved admits the words, and Possible the unresolved ones too.
+	Resolved, Possible symbolic.Grammar
 	// IdleTip says that the tip lies above the map's own peak.
 	IdleTip bool
 }
@@ -106,13 +106,10 @@ func enumerateCycles(job runner.Job, _ *system, p enumerateParams, in enumerateI
 	}
 	resolved := symbolic.Grammar{Kneading: symbolic.Lower(m.Kneading, cut), Forbid: p.Forbid}
 	possible := symbolic.Grammar{Kneading: symbolic.Lower(m.Ceiling, cut), Forbid: p.Forbid}
-	list.Entropy = resolved.Entropy()
-	if list.EntropyBound = list.Entropy; possible.Kneading != resolved.Kneading {
-		list.EntropyBound = possible.Entropy()
-	}
+	list.Resolved, list.Possible = resolved, possible
 	list.IdleTip = p.Tip != nil && p.Tip.word != "" && !m.Ceiling.Admits(p.Tip.word)
 	list.Coverage.Pruned = !in.Map.Refined || resolved.Kneading != m.Kneading ||
-		len(p.Forbid) > 0 && list.Entropy < symbolic.Grammar{Kneading: m.Kneading}.Entropy()-1e-10
+		len(p.Forbid) > 0 && resolved.Entropy() < symbolic.Grammar{Kneading: m.Kneading}.Entropy()-1e-10
 	words, err := possible.Cycles(p.MaxLength, maxCycles)
 	if err != nil {
 		return list, err

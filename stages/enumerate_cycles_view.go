@@ -10,14 +10,18 @@ import (
 )
 
 func wordTables(_ *system, l wordList) []view.Table {
-	n := len(l.Words)
+	n, entropy := len(l.Words), l.Resolved.Entropy()
+	bound := entropy
+	if l.Possible.Kneading != l.Resolved.Kneading {
+		bound = l.Possible.Entropy()
+	}
 	words := view.Table{
 		Title: "Admissible prime cycles", Key: "itinerary", Shape: view.Members,
 		Columns: append(wordColumns(n, func(i int) symbolic.Word { return l.Words[i] }), detail(
 			view.Column{Name: "arclength", Numbers: l.Starts},
 			numberColumn("estimated_multiplier", n, func(i int) float64 { return orientation(l.Words[i]) * math.Exp(l.Stretches[i]) }),
 		)...),
-		Notes: []string{fmt.Sprintf("The topological entropy of these cycles is %.10f.", l.Entropy)},
+		Notes: []string{fmt.Sprintf("The topological entropy of these cycles is %.10f.", entropy)},
 	}
 	if l.IdleTip {
 		words.Warnings = []string{"the tip is not a cycle of this map: it lies above the peak, and cuts nothing"}
@@ -25,8 +29,8 @@ func wordTables(_ *system, l wordList) []view.Table {
 	grammar := view.Table{Name: "grammar", Title: "The grammar", Columns: []view.Column{
 		{Name: "cycles", Integers: []int{n}},
 		{Name: "unresolved", Integers: []int{len(l.Coverage.Unresolved)}},
-		{Name: "topological_entropy", Numbers: []float64{l.Entropy}},
-		{Name: "topological_entropy_bound", Numbers: []float64{l.EntropyBound}},
+		{Name: "topological_entropy", Numbers: []float64{entropy}},
+		{Name: "topological_entropy_bound", Numbers: []float64{bound}},
 	}}
 	return append(l.Coverage.annotate(words), grammar)
 }

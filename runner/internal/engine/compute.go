@@ -54,7 +54,7 @@ func (s *Stage) compute(cached bool) (p product) {
 			} else if err != nil {
 				return err
 			}
-			return s.pack(&p)
+			return s.pack(j, &p)
 		})
 	})
 	p.items, p.facts.Items, p.facts.Families = j.items, len(j.items), j.families
@@ -84,13 +84,23 @@ func (s *Stage) inputs() (reflect.Value, error) {
 	return inputs, nil
 }
 
-// pack makes the stored form of the product's output, and its tables.
-func (s *Stage) pack(p *product) error {
+// pack makes the stored forms of the product's output and of its tables, side by side.
+func (s *Stage) pack(j *job, p *product) error {
+	parts := []func(*product) error{s.packOutput, s.packTables}
+	return j.Parallel(len(parts), func() func(int) error {
+		return func(i int) error { return parts[i](p) }
+	})
+}
+
+func (s *Stage) packOutput(p *product) error {
 	c, err := codec.For(s.Kind.Output)
-	if err != nil {
-		return err
+	if err == nil {
+		p.outputBlob = cache.NewBlob(c.Append(nil, p.output))
 	}
-	p.outputBlob = cache.NewBlob(c.Append(nil, p.output))
+	return err
+}
+
+func (s *Stage) packTables(p *product) error {
 	p.tables = s.Kind.Tables(s.Case.spec.System, p.output)
 	p.facts.Processor = build.Processor()
 	for _, t := range p.tables {

@@ -84,3 +84,9 @@ func BenchmarkFind(b *testing.B) {
 		}
 	}
 }
+
+func BenchmarkReturnMap(b *testing.B) {
+	for b.Loop() {
+		twoModeHunter(b)
+	}
+}

@@ -42,8 +42,7 @@ func (s *Samples) Full(g symmetry.Group) []float64 {
 // add appends a point of the slice. end is the time of the last sample to come,
 // from which it foresees how many there will be.
 func (s *Samples) add(time float64, point []float64, phase, end float64) error {
-	const enoughToForesee = 1 << 14
-	if n := s.Len(); n >= enoughToForesee && n == cap(s.Times) {
+	if n := s.Len(); n >= 4096 && n == cap(s.Times) {
 		foreseen := float64(n) * (end - s.Times[0]) / (time - s.Times[0])
 		if limit := MaxSamples(len(point)); n >= limit || foreseen > 2*float64(limit) {
 			return fmt.Errorf("at time %.6g, near the point %.6g, the trajectory is on course for %.2g samples, past the limit of %d; "+

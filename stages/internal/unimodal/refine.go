@@ -87,7 +87,7 @@ func (t *tracer) growToFold(ctx context.Context, curve spline.Cubic) (Map, error
 // even reports whether a line is nearly straight, with nearly equal chords.
 func (p polyline) even() bool {
 	for i := 1; i < len(p)-1; i++ {
-		if !(p.bend(i) > 0.999 && math.Abs(p.chord(i)/p.chord(i-1)-1) < 0.02) {
+		if !(p.bend(i) > 0.995 && math.Abs(p.chord(i)/p.chord(i-1)-1) < 0.15) {
 			return false
 		}
 	}
