@@ -33,7 +33,8 @@ type Stage[S, P, I, O any] struct {
 	Tables  func(system S, output O) []view.Table
 	Figures func(system S, output O) []view.Figure
 	// Drawing marks a kind whose figures are its purpose, so that they are saved
-	// even when the report and the default figures are not.
+	// even when the report and the default figures are not. Such a stage is never
+	// taken for a final result.
 	Drawing bool
 }
 

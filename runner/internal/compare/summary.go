@@ -16,7 +16,7 @@ import (
 // a list of approximations, only excerptRows are.
 const (
 	summaryRows = 40
-	excerptRows = 10
+	excerptRows = 3
 )
 
 // A summary gathers the blocks of text that a run prints.

@@ -72,7 +72,7 @@ func TestSummaryLoadsNoTrajectory(t *testing.T) {
 	c.Stages[0].Needs = []string{"trajectory"}
 	c.Stages = slices.Concat([]outcome.Stage{trajectory}, c.Stages, []outcome.Stage{
 		outcometest.Stage("direct", "trajectory", outcometest.Direct(1, 1)),
-		outcometest.Stage("picture", "averages cycles"),
+		outcometest.Plot("picture", "averages cycles"),
 	})
 	expect(t, summarised(t, c), "cycles: Cycles", "averages: Averages", "direct: Time averages")
 }
@@ -81,5 +81,5 @@ func TestLongApproximationsKeepTheirBestRow(t *testing.T) {
 	values := append(make([]float64, 49), 0.777)
 	long := view.Table{Columns: []view.Column{{Name: "x", Numbers: values}}}
 	c := outcome.Case{Stages: []outcome.Stage{outcometest.Stage("averages", "", outcometest.Averages(1, values...)), outcometest.Stage("raw", "", long)}}
-	expect(t, summarised(t, c), "50 0.777 These rows follow 10 others, in averages.csv.", "… and 40 more, in raw.csv.")
+	expect(t, summarised(t, c), "50 0.777 These rows follow 10 others, in averages.csv.", "… and 47 more, in raw.csv.")
 }

@@ -92,7 +92,7 @@ func (s *Stage) Ran() bool {
 func (s *Stage) Reject(err error) { s.rejection = err }
 
 func (s *Stage) record() manifest.Stage {
-	r := manifest.Stage{ID: s.ID, Kind: s.Kind.Name, Settings: s.Settings}
+	r := manifest.Stage{ID: s.ID, Kind: s.Kind.Name, Drawing: s.Kind.Drawing, Settings: s.Settings}
 	for _, need := range s.needs {
 		r.Needs = append(r.Needs, need.ID)
 	}

@@ -14,30 +14,27 @@ type Final struct {
 	outcome.Stage
 	Tables []view.Table
 	Depth  int
-	// Drawn is set if stages without tables, such as plots, need this one.
+	// Drawn is set if plots need this one.
 	Drawn bool
 }
 
-// Finals returns the stages that no other needs, deepest first. A stage that
-// finished with no table, as a plot does, is passed over, so that drawing a
-// result does not hide it. A stage that did not finish is not: what it needs is
-// no substitute for its result.
+// Finals returns the stages that no other needs, deepest first. A plot is passed
+// over, so that drawing a result does not hide it. Any other stage counts even if
+// it did not finish: what it needs is no substitute for its result.
 func Finals(c outcome.Case) ([]Final, error) {
 	var finals []Final
 	depth := depthByID(c)
 	needed, drawn := make(map[string]bool), make(map[string]bool)
 	for _, stage := range DeepestFirst(c) {
 		mark := needed
-		if !needed[stage.ID] {
+		if !needed[stage.ID] && stage.Drawing {
+			mark = drawn
+		} else if !needed[stage.ID] {
 			tables, err := Tables(stage)
 			if err != nil {
 				return nil, err
 			}
-			if len(tables) == 0 && Finished(stage) {
-				mark = drawn
-			} else {
-				finals = append(finals, Final{stage, tables, depth[stage.ID], drawn[stage.ID]})
-			}
+			finals = append(finals, Final{stage, tables, depth[stage.ID], drawn[stage.ID]})
 		}
 		for _, need := range stage.Needs {
 			mark[need] = true

@@ -19,7 +19,7 @@ func pipeline() outcome.Case {
 		stage("direct", "trajectory", table),
 		stage("crossings", "trajectory wave", table),
 		stage("averages", "crossings", table),
-		stage("picture", "averages trajectory"),
+		outcometest.Plot("picture", "averages trajectory"),
 	}}
 }
 
@@ -34,7 +34,9 @@ func TestFinals(t *testing.T) {
 		want  []string
 	}{
 		"a plot does not hide what it draws":   {pipeline(), []string{"averages", "direct"}},
-		"a failure does not promote its input": {outcometest.Fail(pipeline(), "averages", "no"), []string{"picture", "direct"}},
+		"a failure does not promote its input": {outcometest.Fail(pipeline(), "averages", "no"), []string{"averages", "direct"}},
+		"nor does a skipped plot":              {outcometest.Fail(pipeline(), "crossings", "no"), []string{"averages", "direct"}},
+		"a failed plot hides nothing":          {outcometest.Fail(pipeline(), "picture", "no"), []string{"averages", "direct"}},
 	} {
 		finals, err := Finals(c.given)
 		var got []string

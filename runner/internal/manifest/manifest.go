@@ -51,6 +51,7 @@ type Case struct {
 type Stage struct {
 	ID       string            `json:"id"`
 	Kind     string            `json:"kind"`
+	Drawing  bool              `json:"drawing,omitempty"`
 	Needs    []string          `json:"needs,omitempty"`
 	Settings []outcome.Setting `json:"parameters"`
 	Status   outcome.Status    `json:"status"`
@@ -97,7 +98,7 @@ func (c Case) Outcome(views func(i int) outcome.Views) outcome.Case {
 	shown := outcome.Case{Variant: c.Variant, Point: c.Point, System: c.System}
 	for i, s := range c.Stages {
 		shown.Stages = append(shown.Stages, outcome.Stage{
-			ID: s.ID, Kind: s.Kind, Needs: s.Needs, Settings: s.Settings, Status: s.Status, Reason: s.Reason,
+			ID: s.ID, Kind: s.Kind, Drawing: s.Drawing, Needs: s.Needs, Settings: s.Settings, Status: s.Status, Reason: s.Reason,
 			Key: s.Key, Hash: s.Hash, Computed: s.Computed, Reused: s.Reused, Views: views(i),
 		})
 	}

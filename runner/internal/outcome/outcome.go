@@ -60,6 +60,8 @@ const (
 type Stage struct {
 	ID, Kind string
 	Needs    []string
+	// Drawing marks a plot, which is never a final result.
+	Drawing bool
 	// Settings have paths without the stage's id, such as max_length.
 	Settings []Setting
 	Status   Status

@@ -26,8 +26,8 @@ func forDigest(c *engine.Case) outcome.Case {
 		if !s.HasResult() || s.Result().Spread || len(s.Result().Warnings) > 0 {
 			continue
 		}
-		for k, later := range c.Stages {
-			if slices.Contains(shown.Stages[k].Needs, s.ID) && (!later.HasResult() || len(later.Result().Rows) > 0) {
+		for _, later := range shown.Stages {
+			if slices.Contains(later.Needs, s.ID) && !later.Drawing {
 				shown.Stages[i].Views = nil
 			}
 		}

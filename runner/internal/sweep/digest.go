@@ -17,9 +17,6 @@ import (
 type Digest struct {
 	axes   []string
 	points []point
-	// tableless lists the stages that finished with no table at some point, so
-	// that a plot is not taken for a result at a point where it was skipped.
-	tableless []string
 }
 
 // A point is what is kept of one case.
@@ -72,9 +69,6 @@ func (d *Digest) Add(c outcome.Case) error {
 		tables, err := graph.Tables(stage)
 		if err != nil {
 			return err
-		}
-		if len(tables) == 0 && stage.Views != nil && graph.Finished(stage) && !slices.Contains(d.tableless, stage.ID) {
-			d.tableless = append(d.tableless, stage.ID)
 		}
 		for _, t := range tables {
 			if len(t.Spread.Values) > 0 {

@@ -94,7 +94,7 @@ func (d *Digest) finalStage() string {
 	stage, deepest := "", -1
 	for _, p := range d.points {
 		for _, f := range p.finals {
-			if f.depth > deepest && !slices.Contains(d.tableless, f.stage) {
+			if f.depth > deepest {
 				stage, deepest = f.stage, f.depth
 			}
 		}

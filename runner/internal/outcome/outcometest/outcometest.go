@@ -28,6 +28,13 @@ func Stage(id, needs string, tables ...view.Table) outcome.Stage {
 	return outcome.Stage{ID: id, Kind: "toy", Needs: strings.Fields(needs), Status: outcome.Ran, Views: Views{Shown: tables}}
 }
 
+// Plot returns a stage that drew those that it needs.
+func Plot(id, needs string) outcome.Stage {
+	s := Stage(id, needs)
+	s.Drawing = true
+	return s
+}
+
 // Fail returns the case with one stage failed, and those that need it skipped.
 func Fail(c outcome.Case, id, reason string) outcome.Case {
 	c.Stages = slices.Clone(c.Stages)
