@@ -60,7 +60,7 @@ func (c coverage) markMissing(t view.Table) view.Table {
 func (c coverage) annotate(t view.Table) []view.Table {
 	tables := []view.Table{c.markMissing(t)}
 	if n := len(c.Unresolved); n > 0 {
-		note := fmt.Sprintf("%d more cycles, if they exist, are unresolved: too near the cusp for double precision. Their weights 1/|Λ| add up to less than %.1e.", n, c.unresolvedWeight())
+		note := fmt.Sprintf("%d more cycles, if they exist, are unresolved: too near the cusp for the flow to be followed in double precision. Their weights 1/|Λ| add up to less than %.1e.", n, c.unresolvedWeight())
 		if tables[0].Notes = append(tables[0].Notes, note); c.unresolvedWeight() > 1e-6 {
 			tables[0].Warnings = append(tables[0].Warnings, note)
 		}

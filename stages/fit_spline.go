@@ -117,6 +117,9 @@ func fitSamples(sys *system, p fitSplineParams, c chart, orbit [][]float64, refi
 		err = fmt.Errorf("the crossings are not a thin curve: their thickness is %.2g of their extent, above max_thickness, %g; %s", fit.Thickness, p.MaxThickness, advice)
 	case err != nil:
 		err = fmt.Errorf("%w; use a longer trajectory", err)
+	case fit.Turns == 0:
+		err = errors.New("the return map is not unimodal: it has 0 turning points, so the trajectory is not chaotic, or is still in its transient; " +
+			"integrate for longer, or start elsewhere")
 	case fit.Turns != 1:
 		err = fmt.Errorf("the return map is not unimodal: it has %d turning points; %s, or other parameters", fit.Turns, advice)
 	case fit.Samples.Misfit(&fit.Map, fit.Settling) > p.MaxThickness:

@@ -1,6 +1,7 @@
 package stages
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -31,6 +32,11 @@ func returnMapTables(_ *system, r returnMap) []view.Table {
 	}}
 	if !r.Refined {
 		pairs.Notes = []string{"The map comes from the crossings alone, so its peak is cut at the highest one."}
+	}
+
+	if r.Map.Obstacle != "" {
+		pairs.Warnings = []string{fmt.Sprintf("the map ends %.1e from its cusp, and says nothing of the orbits that pass nearer, where %s",
+			math.Exp(r.Map.Branches[1].Cubic.Knots[0]), r.Map.Obstacle)}
 	}
 
 	low, high := r.Map.Core()

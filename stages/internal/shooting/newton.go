@@ -2,7 +2,15 @@ package shooting
 
 import (
 	"fmt"
+	"math"
 	"slices"
+)
+
+const (
+	// rounding is the least residual there can be. One below noise that stops
+	// falling is rounding error too, amplified by the segments.
+	rounding = 2e-15
+	noise    = 1e-11
 )
 
 // Refine closes the orbit by the damped Newton's method of Budanur, Borrero-
@@ -14,58 +22,66 @@ import (
 // set, the last step is taken on trust when the fall so far predicts rounding
 // error; Survey measures what it gave.
 func (s *Solver) Refine(maxIterations int, thorough bool) error {
-	const (
-		rounding = 2e-15
-		// A residual under this that stops falling is rounding error, amplified.
-		noise        = 1e-11
-		leastDamping = 1.0 / 256
-	)
 	residual, err := s.shoot(true, nil)
-	if err != nil {
-		return err
-	}
-	fresh, fall := true, 1.0
-	for range maxIterations {
-		if residual < rounding {
-			return nil
-		}
+	fresh, fall, leaps := true, 1.0, 0
+	for iteration := 0; err == nil && residual >= rounding && iteration < maxIterations; iteration++ {
 		s.newtonStep()
 		s.previous.copyFrom(&s.orbit)
 		if !thorough && fall < 1e-3 && residual*fall < rounding/4 {
 			s.move(1)
 			return nil
 		}
-		damping, next := 1.0, residual
-		for ; damping >= leastDamping; damping /= 2 {
-			if s.move(damping) {
-				next, _ = s.shoot(false, nil)
-			}
-			if next < residual || !fresh || residual < noise {
-				break
-			}
-		}
-		if !(next < residual) {
-			if s.orbit.copyFrom(&s.previous); residual < noise {
+		next := s.try(1)
+		// Near an equilibrium or a cusp, the right step may first raise the residual,
+		// and damping would only creep. A few such leaps are let through.
+		if leap := fresh && residual > noise && next >= residual && next < 0.05 && leaps < 5; leap {
+			leaps++
+		} else if next >= residual {
+			if residual < noise {
+				s.orbit.copyFrom(&s.previous)
 				return nil
-			} else if fresh {
-				return fmt.Errorf("Newton's method stalls at a residual of %.1e", residual) //nolint:staticcheck // Newton is a name.
 			}
-			next = residual
+			if next, err = s.damp(residual, fresh); err != nil {
+				return err
+			}
 		}
 		if fall, residual, fresh = next/residual, next, false; residual < noise && fall > 0.1 {
 			return nil
 		}
 		if fall > 1e-3 && residual > noise {
-			if residual, err = s.shoot(true, nil); err != nil {
-				return err
-			}
+			residual, err = s.shoot(true, nil)
 			fresh = true
 		}
 	}
-	if residual < noise {
-		return nil
+	if err == nil && residual >= noise {
+		err = fmt.Errorf("the residual is still %.1e after %d iterations", residual, maxIterations)
 	}
-	return fmt.Errorf("the residual is still %.1e after %d iterations", residual, maxIterations)
+	return err
+}
+
+// try takes a fraction of the Newton step, and returns the residual there.
+func (s *Solver) try(fraction float64) float64 {
+	if s.move(fraction) {
+		if residual, err := s.shoot(false, nil); err == nil && !math.IsNaN(residual) {
+			return residual
+		}
+	}
+	return math.Inf(1)
+}
+
+// damp shortens a step that failed until it lowers the residual. A step from old
+// Jacobians is undone instead, so that they can be renewed.
+func (s *Solver) damp(residual float64, fresh bool) (float64, error) {
+	if !fresh {
+		s.orbit.copyFrom(&s.previous)
+		return residual, nil
+	}
+	for fraction := 0.5; fraction > 1.0/512; fraction /= 2 {
+		if next := s.try(fraction); next < residual {
+			return next, nil
+		}
+	}
+	return residual, fmt.Errorf("the iteration stalls at a residual of %.1e", residual)
 }
 
 // newtonStep solves, for each segment's Δx, Δτ and Δθ,

@@ -21,7 +21,7 @@ func (t *tracer) tabulate(m *Map) (err error) {
 // from the end of the curve inward, as far as the map can be seen to rise.
 func (t *tracer) branch(m *Map, direction float64) (spline.Falling, error) {
 	length := m.Curve.End()
-	width, least, reach := max(direction*(length-m.Critical), -direction*m.Critical), t.resolution, 1e-6*length
+	width, least, reach := max(direction*(length-m.Critical), -direction*m.Critical), t.closest, 1e-6*length
 	if !m.Cusp {
 		// A smooth fold's curve stops a little short of the core, so go past its ends.
 		width, least, reach = width+length/200, 1e-6*length, length/50

@@ -21,6 +21,8 @@ type Map struct {
 	Branches [2]spline.Falling
 	// Cusp says that the slope does not vanish at the critical point.
 	Cusp bool
+	// Obstacle, if not empty, is what kept the branches from going deeper into the cusp.
+	Obstacle string
 	// Kneading is that of the highest point that the branches resolve. The true
 	// kneading lies between it and Ceiling.
 	Kneading, Ceiling symbolic.Kneading

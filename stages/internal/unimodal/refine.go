@@ -1,6 +1,7 @@
 package unimodal
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -33,7 +34,26 @@ func Refine(ctx context.Context, returner *poincare.Returner, g symmetry.Group, 
 	if err != nil {
 		return Map{}, err
 	}
-	m, err := t.growToFold(ctx, curve)
+	// Deep in a cusp, where no trajectory ever goes, flights may blow up or miss the
+	// section. The map then ends short of that, and leaves the rest unresolved.
+	var first error
+	for t.closest = t.resolution; t.closest < 1e8*t.resolution; t.closest *= 32 {
+		m, err := t.build(ctx, curve)
+		if err == nil {
+			if first != nil {
+				m.Obstacle = first.Error()
+			}
+			return m, nil
+		}
+		if first = cmp.Or(first, err); len(m.Curve.Knots) > 0 && !m.Cusp {
+			break
+		}
+	}
+	return Map{}, first
+}
+
+func (t *tracer) build(ctx context.Context, seed spline.Cubic) (Map, error) {
+	m, err := t.growToFold(ctx, seed)
 	// One image brings the curve's end to f(c), and the next its start to f(f(c)).
 	for i := 0; i < 2 && err == nil; i++ {
 		err = t.advance(&m)
@@ -65,7 +85,7 @@ func (t *tracer) growToFold(ctx context.Context, curve spline.Cubic) (Map, error
 			continue
 		}
 		line, err = t.trace(curve, floats.Span(make([]float64, chords+1), 0, curve.End()), 1e-3, func(a, b float64) float64 {
-			if b-a < 1e-9*curve.End() {
+			if b-a < max(1e-9*curve.End(), 100*t.closest) {
 				return math.NaN()
 			}
 			return (a + b) / 2
@@ -132,14 +152,14 @@ func (t *tracer) advance(m *Map) error {
 	c, width := m.Critical, m.Curve.End()-m.Critical
 	arclengths := floats.Span(make([]float64, chords+1), c, m.Curve.End())
 	if m.Cusp {
-		arclengths[0] = c + t.resolution
-		for distance := width / chords / 8; distance > 4*t.resolution; distance /= 8 {
+		arclengths[0] = c + t.closest
+		for distance := width / chords / 8; distance > 4*t.closest; distance /= 8 {
 			arclengths = append(arclengths, c+distance)
 		}
 	}
 	line, err := t.trace(m.Curve, arclengths, 1e-4, func(a, b float64) float64 {
 		switch {
-		case b-a < 2*t.resolution:
+		case b-a < 2*t.closest:
 			return math.NaN()
 		case m.Cusp:
 			return c + math.Sqrt((a-c)*(b-c))
@@ -156,7 +176,9 @@ func (t *tracer) advance(m *Map) error {
 			line = line[1:]
 		}
 	}
-	if _, jumps := line.breaks(); jumps {
+	// The chords next to a cusp cannot be divided, so their length says nothing.
+	divisible := slices.IndexFunc(line, func(p sample) bool { return p.s > c+16*t.closest })
+	if _, jumps := line[max(divisible, 0):].breaks(); jumps {
 		return ErrJump
 	}
 	slices.Reverse(line)

@@ -2,6 +2,7 @@ package unimodal
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 
@@ -18,7 +19,17 @@ type tracer struct {
 	group    symmetry.Group
 	// resolution is the least distance that a flight tells from its rounding errors.
 	resolution float64
+	// closest is the least distance from a cusp at which the map is followed.
+	closest float64
 }
+
+// A lostFlight is the failure of one of several flights.
+type lostFlight struct {
+	error
+	index int
+}
+
+func (l lostFlight) Unwrap() error { return l.error }
 
 // A sample is an arclength on a curve, with the image of the point there.
 type sample struct {
@@ -31,7 +42,7 @@ func (t *tracer) fly(points ...[]float64) ([][]float64, error) {
 	images := make([][]float64, len(points))
 	for i, flight := range t.returner.Fly(slices.Concat(points...)) {
 		if flight.Err != nil {
-			return nil, flight.Err
+			return nil, lostFlight{flight.Err, i}
 		}
 		images[i] = slices.Clone(flight.End)
 	}
@@ -186,6 +197,10 @@ func (t *tracer) apex(curve spline.Cubic, f fold, returns int) (float64, error) 
 		}
 		var line []sample
 		if line, err = t.sample(curve, arclengths, returns); err != nil {
+			// A cusp that reaches out of the basin is located by the flight that is lost.
+			if lost := (lostFlight{}); errors.As(err, &lost) {
+				return arclengths[lost.index], nil
+			}
 			break
 		}
 		line = append(line, known...)
