@@ -121,6 +121,8 @@ func TestComplexLorenz(t *testing.T) {
 		requireWithin(t, cycles[row][0]+" Liouville's formula", sum, -(22+8.0/3)*cycles.at(row, "period"), 1e-9)
 	}
 	requireAgreement(t, r)
+	other := runShipped(t, t.TempDir(), "complex-lorenz", set("direct.time=1", "trajectory.time=50", "trajectory.template=[1, 0, 1, 0.3, 0]")...).table(t, "stability")
+	requireSame(t, "another template", other, cycles, 1e-10, "itinerary", "period", "log_multiplier_1")
 	averages, direct := r.table(t, "averages"), r.table(t, "direct")
 	requireWithin(t, "phase velocity", averages.last("phase_velocity"), direct.at(6, "mean"), averages.last("phase_velocity_error")+3*direct.at(6, "standard_error"))
 }

@@ -94,6 +94,20 @@ func TestCyclesDoNotDependOnTheRoute(t *testing.T) {
 	}
 }
 
+func TestPhasesScaleWithTheModes(t *testing.T) {
+	phases := func(mode int) csvTable {
+		system := fmt.Sprintf("{model: two-mode, symmetry: {rotation: [{plane: [x1, y1], mode: %d}, {plane: [x2, y2], mode: %d}]}}", mode, 2*mode)
+		return runText(t, pipeline(system, "[0.4, 0, -0.3, 0.1]", "x1 - 0.44"), set("words.max_multiplier=1e10")...).table(t, "cycles")
+	}
+	want := phases(1)
+	for _, mode := range []int{-1, 2, 3} {
+		got := phases(mode)
+		for row := 1; row < len(want); row++ {
+			requireWithin(t, fmt.Sprint(want[row][0], " with mode ", mode), got.at(row, "phase")*float64(mode), want.at(row, "phase"), 1e-10)
+		}
+	}
+}
+
 func TestTwoModeNearbyParameters(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 0))
 	for range 12 {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
 // A Flight is a trajectory from the section to its next crossing.
@@ -12,8 +13,9 @@ type Flight struct {
 	// End is the crossing, in the slice.
 	End         []float64
 	Time, Phase float64
-	// Times and States hold the start of each step, in the full space.
+	// Times, States and Frames hold the start of each step, in the full space.
 	Times, States []float64
+	Frames        []symmetry.Frame
 	Err           error
 }
 
@@ -54,7 +56,10 @@ func (r *Returner) Fly(starts []float64) []Flight {
 		Count: count, MaxSteps: longestFlight,
 		Begin: func(task, lane int) float64 {
 			f, start := &r.flights[task], starts[task*dim:][:dim]
-			*f = Flight{End: f.End[:0], Times: append(f.Times[:0], 0), States: append(f.States[:0], start...)}
+			*f = Flight{
+				End: f.End[:0], Times: append(f.Times[:0], 0), States: append(f.States[:0], start...),
+				Frames: append(f.Frames[:0], symmetry.Identity),
+			}
 			r.lanes[lane] = f
 			r.stepper.SetState(lane, start)
 			r.stepper.Velocity(r.x, start)
@@ -67,7 +72,7 @@ func (r *Returner) Fly(starts []float64) []Flight {
 				return false
 			}
 			r.stepper.State(s.Lane, r.x)
-			f.Times, f.States = append(f.Times, s.Time), append(f.States, r.x...)
+			f.Times, f.States, f.Frames = append(f.Times, s.Time), append(f.States, r.x...), append(f.Frames, r.watcher.Frame(s.Lane))
 			return true
 		},
 		Failed: func(task int, err error) { r.flights[task].Err = err },

@@ -79,8 +79,8 @@ func (w *Watcher) Lead(reduced, velocity []float64) float64 {
 	return p.height / p.rate
 }
 
-// Phase returns the phase that a lane has accumulated since it began.
-func (w *Watcher) Phase(lane int) float64 { return w.lanes[lane].frame.Phase() }
+// Frame returns a lane's moving frame, which began as the identity.
+func (w *Watcher) Frame(lane int) symmetry.Frame { return w.lanes[lane].frame }
 
 // Stepped looks through the step that a lane has just taken.
 func (w *Watcher) Stepped(lane int, size float64) error {

@@ -66,21 +66,20 @@ func (s *Solver) Guess(points []float64, pieces []int) error {
 		count := min(pieces[i], max(steps/2, 1))
 		for piece := range count {
 			from, to := piece*steps/count, (piece+1)*steps/count
-			end := flight.Time
+			end, phase := flight.Time, flight.Phase
 			if to < steps {
-				end = flight.Times[to]
+				end, phase = flight.Times[to], flight.Frames[to].Phase()
 			}
 			if piece > 0 {
 				o.Interior = append(o.Interior, int32(o.Len()))
 			}
 			o.Points, o.Times = append(o.Points, flight.States[from*s.dim:][:s.dim]...), append(o.Times, end-flight.Times[from])
 			if symmetric {
-				o.Phases = append(o.Phases, 0)
+				o.Phases = append(o.Phases, phase-flight.Frames[from].Phase())
 			}
+			s.slice.Reduce(o.Points[len(o.Points)-s.dim:], flight.Frames[from])
 		}
-		if s.slice.Continuous() {
-			o.Phases[o.Len()-1] = flight.Phase
-		} else if s.slice.Align(flight.End, points[(i+1)%len(pieces)*s.dim:]) {
+		if s.slice.Align(flight.End, points[(i+1)%len(pieces)*s.dim:]) {
 			o.Phases[o.Len()-1] = math.Pi
 		}
 	}

@@ -15,7 +15,6 @@ import (
 // residual, counts the phase's whole turns, and fails if the orbit crosses the
 // section anywhere else.
 func (s *Solver) Survey() (residual float64, err error) {
-	o := &s.orbit
 	if err := s.reduce(); err != nil {
 		return 0, err
 	}
@@ -35,8 +34,8 @@ func (s *Solver) Survey() (residual float64, err error) {
 		}
 		// Ending just short of the section leaves only the crossings that should not be.
 		err := s.watcher.SteppedTo(step.Lane, step.Size, s.height(i+1, -math.SmallestNonzeroFloat64))
-		if s.slice.Continuous() {
-			o.Phases[i] += 2 * math.Pi * math.Round((s.watcher.Phase(step.Lane)-o.Phases[i])/(2*math.Pi))
+		if err == nil && s.slice.Continuous() {
+			err = s.countTurns(i, s.watcher.Frame(step.Lane).Phase())
 		}
 		return err
 	})
@@ -44,6 +43,16 @@ func (s *Solver) Survey() (residual float64, err error) {
 		err = fmt.Errorf("it converges to an orbit that crosses the section %d more times", extra)
 	}
 	return residual, err
+}
+
+// countTurns gives segment i the whole turns of the phase that was followed along
+// it. They change when Newton's method takes an orbit past the slice border.
+func (s *Solver) countTurns(i int, followed float64) error {
+	turn, phase := s.slice.Turn(), &s.orbit.Phases[i]
+	if *phase += turn * math.Round((followed-*phase)/turn); math.Abs(followed-*phase) > 1e-3 {
+		return errors.New("it converges to an orbit that does not close in the slice")
+	}
+	return nil
 }
 
 // height returns the surface's value at point i, or the given one on the section.
@@ -70,7 +79,7 @@ func (s *Solver) reducePoint(i int) error {
 		return nil
 	}
 	frame, near := s.slice.Follow(symmetry.Identity, o.Point(i))
-	if !near || !o.OnSection(i) {
+	if !near {
 		var err error
 		if frame, err = s.slice.Fix(o.Point(i)); err != nil {
 			return err

@@ -26,6 +26,17 @@ func (g Group) Marginal() int {
 	return 1
 }
 
+// Turn returns the least phase at which a rotation is the identity.
+func (g Group) Turn() float64 {
+	divisor := 0
+	for _, p := range g.Planes {
+		for mode := p.Mode; mode != 0; {
+			divisor, mode = mode, divisor%mode
+		}
+	}
+	return 2 * math.Pi / math.Abs(float64(divisor))
+}
+
 // Act replaces each of the consecutive vectors in x, of dimension dim, by D(phase)·x.
 func (g Group) Act(x []float64, dim int, phase float64) {
 	if phase == 0 {
