@@ -1,8 +1,10 @@
 package runner
 
 import (
+	"embed"
 	"io/fs"
 	"reflect"
+	"slices"
 
 	"github.com/orbitrun/orbitrun/runner/internal/kind"
 	"github.com/orbitrun/orbitrun/runner/param"
@@ -40,8 +42,13 @@ func NewSystem[M, S any](compile func(M) (S, []param.Problem)) System {
 	}}
 }
 
+// viewSource is hashed with the kinds' code, since outputs may hold its types.
+//
+//go:embed view/*.go
+var viewSource embed.FS
+
 func (a App) registry() *kind.Registry {
-	r := &kind.Registry{System: a.System.erased, Number: a.Number, Shipped: a.Shipped, Code: a.Code}
+	r := &kind.Registry{System: a.System.erased, Number: a.Number, Shipped: a.Shipped, Code: slices.Concat(a.Code, []fs.FS{viewSource})}
 	for _, k := range a.Kinds {
 		r.Kinds = append(r.Kinds, k.erased)
 	}

@@ -13,7 +13,6 @@ import (
 	"github.com/orbitrun/orbitrun/runner/internal/codec"
 	"github.com/orbitrun/orbitrun/runner/internal/digest"
 	"github.com/orbitrun/orbitrun/runner/internal/render"
-	"github.com/orbitrun/orbitrun/runner/view"
 )
 
 // Code hashes all the code that a result depends on: the kinds' source, the
@@ -34,7 +33,7 @@ func Code(kinds []fs.FS) (digest.Key, error) {
 		}
 	}
 	recipe = addModules(recipe, "gonum.org/v1/gonum")
-	return addSources(recipe, slices.Concat(kinds, []fs.FS{codec.Source, view.Source}))
+	return addSources(recipe, slices.Concat(kinds, []fs.FS{codec.Source}))
 }
 
 // Renderer hashes the code that draws figures.

@@ -2,14 +2,10 @@ package build
 
 import (
 	"io/fs"
-	"os"
-	"slices"
-	"strings"
 	"testing"
 	"testing/fstest"
 
 	"github.com/orbitrun/orbitrun/runner/internal/digest"
-	"github.com/orbitrun/orbitrun/runner/view"
 )
 
 func TestCodeSeesAllButTests(t *testing.T) {
@@ -27,14 +23,5 @@ func TestCodeSeesAllButTests(t *testing.T) {
 	}
 	if hash("kind_test.go", "a") != hash("internal/testdata/input", "b") {
 		t.Error("tests are in the hash")
-	}
-}
-
-func TestViewSourceIsWhole(t *testing.T) {
-	embedded, _ := fs.Glob(view.Source, "*.go")
-	present, _ := fs.Glob(os.DirFS("../../view"), "*.go")
-	present = slices.DeleteFunc(present, func(name string) bool { return name == "source.go" || strings.HasSuffix(name, "_test.go") })
-	if !slices.Equal(embedded, present) {
-		t.Errorf("view.Source has %v of %v, so a change to the others would not reach the keys", embedded, present)
 	}
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/orbitrun/orbitrun/runner/internal/fault"
 	"github.com/orbitrun/orbitrun/runner/internal/kind"
 	"github.com/orbitrun/orbitrun/runner/internal/shape"
+	"github.com/orbitrun/orbitrun/runner/internal/typo"
 	"github.com/orbitrun/orbitrun/runner/internal/yamldoc"
-	"github.com/orbitrun/orbitrun/runner/param"
 )
 
 const (
@@ -176,7 +176,7 @@ func (e *Experiment) readNeeds(s *stageSection, faults *fault.List) {
 // nearKey finds a key that looks like a slip for the wanted one.
 func nearKey(n *yamldoc.Node, wanted string) (yamldoc.Pair, bool) {
 	for _, p := range n.Pairs {
-		if param.Resembles(p.Key, wanted) {
+		if typo.Distance(p.Key, wanted) <= 1 {
 			return p, true
 		}
 	}

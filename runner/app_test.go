@@ -1,0 +1,16 @@
+package runner
+
+import (
+	"io/fs"
+	"slices"
+	"testing"
+)
+
+func TestTheSourceOfViewsIsInTheKeys(t *testing.T) {
+	if !slices.ContainsFunc(App{}.registry().Code, func(source fs.FS) bool {
+		_, err := fs.Stat(source, "view/figure.go")
+		return err == nil
+	}) {
+		t.Error("a change to package view would not reach the keys")
+	}
+}
