@@ -103,7 +103,7 @@ func (p *program) gather(ctx context.Context, experiments []*experiment.Experime
 		if config.Cache == nil {
 			return nil, p.noCache()
 		}
-		run, cases, err := p.pastCases(config.Cache, experiments[0].Name, reference, f)
+		run, cases, err := p.pastCases(config.Cache, experiments[0], reference, f)
 		if err != nil {
 			return nil, err
 		}

@@ -74,6 +74,7 @@ func (p *program) history(ctx context.Context, paths []string, f viewFlags) erro
 		texts("code", func(r cache.Run) string { return r.Build.Code[:min(8, len(r.Build.Code))] }),
 		texts("variants", func(r cache.Run) string { return strings.Join(r.Variants, " ") }),
 		texts("set", func(r cache.Run) string { return strings.Join(r.Sets, " ") }),
+		texts("file", func(r cache.Run) string { return r.File }),
 	}}, format)
 }
 

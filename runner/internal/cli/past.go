@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/orbitrun/orbitrun/runner/internal/cache"
 	"github.com/orbitrun/orbitrun/runner/internal/digest"
+	"github.com/orbitrun/orbitrun/runner/internal/experiment"
 	"github.com/orbitrun/orbitrun/runner/internal/manifest"
 	"github.com/orbitrun/orbitrun/runner/internal/outcome"
 	"github.com/orbitrun/orbitrun/runner/internal/tableblob"
@@ -19,21 +21,21 @@ const runReferences = "a number from history, last, previous, yesterday or a dat
 
 // findRun returns the finished run of an experiment that a user refers to. A day
 // stands for the last run before its end.
-func findRun(runs []cache.Run, experiment, reference string, now time.Time) (cache.Run, error) {
+func findRun(runs []cache.Run, name, reference string, now time.Time) (cache.Run, error) {
 	finished := func(r cache.Run) bool { return r.State == manifest.Done || r.State == manifest.Failed }
 	if number, err := strconv.Atoi(reference); err == nil {
 		switch i := slices.IndexFunc(runs, func(r cache.Run) bool { return r.Number == number }); {
 		case i < 0:
 			return cache.Run{}, refusef("there is no run %d; orbitrun history lists them", number)
-		case runs[i].Name != experiment:
-			return cache.Run{}, refusef("run %d is of the experiment %q, not %q", number, runs[i].Name, experiment)
+		case runs[i].Name != name:
+			return cache.Run{}, refusef("run %d is of the experiment %q, not %q", number, runs[i].Name, name)
 		case !finished(runs[i]):
 			return cache.Run{}, refusef("run %d did not finish", number)
 		default:
 			return runs[i], nil
 		}
 	}
-	runs = slices.DeleteFunc(slices.Clone(runs), func(r cache.Run) bool { return r.Name != experiment || !finished(r) })
+	runs = slices.DeleteFunc(slices.Clone(runs), func(r cache.Run) bool { return r.Name != name || !finished(r) })
 	day := reference
 	if reference == "yesterday" {
 		day = now.AddDate(0, 0, -1).Format(time.DateOnly)
@@ -46,20 +48,24 @@ func findRun(runs []cache.Run, experiment, reference string, now time.Time) (cac
 		return cache.Run{}, refusef("--run takes %s, not %q", runReferences, reference)
 	}
 	if len(runs) == 0 {
-		return cache.Run{}, refusef("no finished run of %q answers to %q; orbitrun history lists them", experiment, reference)
+		return cache.Run{}, refusef("no finished run of %q answers to %q; orbitrun history lists them", name, reference)
 	}
 	return runs[len(runs)-1], nil
 }
 
 // pastCases returns the chosen variants of one point of a past run.
-func (p *program) pastCases(c *cache.Cache, experiment, reference string, f viewFlags) (run cache.Run, cases []outcome.Case, err error) {
+func (p *program) pastCases(c *cache.Cache, x *experiment.Experiment, reference string, f viewFlags) (run cache.Run, cases []outcome.Case, err error) {
 	runs, err := c.Runs()
 	if err != nil {
 		return run, nil, err
 	}
-	if run, err = findRun(runs, experiment, reference, time.Now()); err != nil {
+	// Only its number calls up a run of another file that has the experiment's name.
+	runs = slices.DeleteFunc(runs, func(r cache.Run) bool { return strconv.Itoa(r.Number) != reference && x.IsOtherFile(r.Path) })
+	if run, err = findRun(runs, x.Name, reference, time.Now()); err != nil {
 		return run, nil, err
 	}
+	p.Log.Info().Msgf("run %d, of %s, was: %s", run.Number, run.Started.Local().Format(time.DateTime),
+		strings.Join(slices.Concat([]string{run.Path}, run.Sets), " --set "))
 	for _, variant := range f.Variants {
 		if !slices.Contains(run.Variants, variant) {
 			return run, nil, refusef("run %d has no variant %q%s", run.Number, variant, param.Suggest(variant, run.Variants))

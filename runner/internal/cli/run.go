@@ -115,6 +115,9 @@ func (p *program) publish(ctx context.Context, x *experiment.Experiment, config 
 		return refuse(err)
 	}
 	defer publisher.Close()
+	if before := manifest.Origin(filepath.Join(options.Dir, manifest.Name)); x.IsOtherFile(before) {
+		p.Log.Warn().Msgf("replacing the results of %s in %s; to keep both, give %s another name or --out", before, options.Dir, x.File)
+	}
 	run.State = manifest.Done
 	err = p.evaluate(e, everyCase(x), engine.Hooks{Stage: publisher.Stage, Case: func(c *engine.Case) error {
 		if !c.Record().Complete() {

@@ -53,7 +53,7 @@ func (p *program) show(ctx context.Context, path, target string, f viewFlags) er
 			return err
 		}
 		return p.withExistingCache(ctx, cache.Options{ReadOnly: true}, func(c *cache.Cache) error {
-			_, cases, err := p.pastCases(c, x.Name, f.runs[0], f)
+			_, cases, err := p.pastCases(c, x, f.runs[0], f)
 			if err != nil {
 				return err
 			}

@@ -19,6 +19,7 @@ import (
 	"github.com/orbitrun/orbitrun/runner/internal/engine"
 	"github.com/orbitrun/orbitrun/runner/internal/experiment"
 	"github.com/orbitrun/orbitrun/runner/internal/manifest"
+	"github.com/orbitrun/orbitrun/runner/internal/publish"
 	"github.com/orbitrun/orbitrun/runner/internal/tabular"
 	"github.com/orbitrun/orbitrun/runner/internal/verify"
 )
@@ -181,6 +182,17 @@ func (p *program) verifyFolder(ctx context.Context, x *experiment.Experiment, f 
 		return refusef("%s has none of the variants and points of %s", f.against, x.File)
 	} else if len(shared) < x.Len() {
 		p.Log.Warn().Msgf("%s has only %d of the %d variants and points; the others are not verified", f.against, len(shared), x.Len())
+	}
+	if more := len(theirs.Cases) - len(shared); more > 0 {
+		p.Log.Warn().Msgf("%d of the %d variants and points in %s are not verified", more, len(theirs.Cases), f.against)
+	}
+	for _, s := range theirs.Cases[0].Stages {
+		if !slices.Contains(stageIDs(x), s.ID) {
+			p.Log.Warn().Msgf("stage %q of %s is not verified, as %s has no such stage", s.ID, f.against, x.File)
+		}
+	}
+	if finding, present := theirs.Sweep(); present {
+		v.add(manifest.Case{}, publish.SweepTable, finding)
 	}
 	scratch, err := os.MkdirTemp("", "orbitrun-verify-")
 	if err != nil {

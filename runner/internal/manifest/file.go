@@ -54,6 +54,24 @@ func Write(w io.Writer, run Run, files []File, cases *Spool) error {
 	return out.Flush()
 }
 
+// Origin returns the experiment file that the manifest at path names, or nothing if
+// it cannot be read. It reads only the start, as a sweep's manifest is long.
+func Origin(path string) (file string) {
+	r, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer func() { _ = r.Close() }()
+	fields := json.NewDecoder(r)
+	for _, err = fields.Token(); err == nil; err = fields.Decode(new(json.RawMessage)) {
+		if key, _ := fields.Token(); key == "file" {
+			_ = fields.Decode(&file)
+			break
+		}
+	}
+	return file
+}
+
 // Read reads the manifest at path.
 func Read(path string) (Manifest, error) {
 	data, err := os.ReadFile(path)

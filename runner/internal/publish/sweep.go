@@ -15,6 +15,9 @@ import (
 	"github.com/orbitrun/orbitrun/runner/internal/tabular"
 )
 
+// SweepTable is the file with a row for each point and variant.
+const SweepTable = "sweep.csv"
+
 // printedPoints is the number of rows of sweep.csv that a run prints.
 const printedPoints = 60
 
@@ -36,11 +39,11 @@ func forDigest(c *engine.Case) outcome.Case {
 }
 
 func (p *Publisher) finishSweep(run manifest.Run, summary io.Writer) error {
-	const tableName, figuresName = "sweep.csv", "sweep figures"
+	const figuresName = "sweep figures"
 	table, source := p.sweep.Table(), p.content.String()
-	if !p.folder.Keep(tableName, source) {
-		file := outdir.File{Path: tableName, Write: func(w io.Writer) error { return tabular.WriteCSV(w, table) }}
-		if err := p.folder.Put(tableName, source, file); err != nil {
+	if !p.folder.Keep(SweepTable, source) {
+		file := outdir.File{Path: SweepTable, Write: func(w io.Writer) error { return tabular.WriteCSV(w, table) }}
+		if err := p.folder.Put(SweepTable, source, file); err != nil {
 			return err
 		}
 	}
@@ -73,7 +76,7 @@ func (p *Publisher) finishSweep(run manifest.Run, summary io.Writer) error {
 	}
 	brief := tabular.Rows(tabular.WithoutDetail(table), 0, printedPoints)
 	if more := table.Len() - brief.Len(); more > 0 {
-		brief.Notes = slices.Concat([]string{fmt.Sprintf("… and %d more, in %s.", more, tableName)}, brief.Notes)
+		brief.Notes = slices.Concat([]string{fmt.Sprintf("… and %d more, in %s.", more, SweepTable)}, brief.Notes)
 	}
 	return tabular.Write(summary, brief, tabular.Text)
 }

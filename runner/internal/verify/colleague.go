@@ -2,12 +2,14 @@ package verify
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -26,19 +28,46 @@ type Folder struct {
 	manifest.Manifest
 	dir   string
 	cases map[string]manifest.Case
+	// sums holds the SHA-256 that each file had when the run wrote it.
+	sums map[string]string
 }
 
 // OpenFolder reads an output folder, given its path or its manifest's.
-func OpenFolder(path string) (*Folder, error) {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		path = filepath.Join(path, manifest.Name)
+func OpenFolder(place string) (*Folder, error) {
+	if info, err := os.Stat(place); err == nil && info.IsDir() {
+		place = filepath.Join(place, manifest.Name)
 	}
-	m, err := manifest.Read(path)
-	f := &Folder{Manifest: m, dir: filepath.Dir(path), cases: map[string]manifest.Case{}}
+	m, err := manifest.Read(place)
+	f := &Folder{Manifest: m, dir: filepath.Dir(place), cases: map[string]manifest.Case{}, sums: map[string]string{}}
 	for _, c := range m.Cases {
 		f.cases[c.Label()] = c
 	}
+	for _, file := range m.Files {
+		f.sums[file.Path] = file.SHA256
+	}
 	return f, err
+}
+
+// read returns a table's file, without the byte-order mark and the line endings
+// that a copy through Windows adds, and whether that is what the run wrote.
+func (f *Folder) read(name string) (data []byte, edited bool, err error) {
+	data, err = os.ReadFile(filepath.Join(f.dir, name))
+	data = bytes.ReplaceAll(bytes.TrimPrefix(data, []byte("\ufeff")), []byte("\r\n"), []byte("\n"))
+	return data, fmt.Sprintf("%x", sha256.Sum256(data)) != f.sums[name], err
+}
+
+// Sweep judges the table of a sweep, if the folder has one. The run copied its
+// numbers from the points' tables, so it stands with them unless it was edited.
+func (f *Folder) Sweep() (finding Finding, present bool) {
+	switch _, edited, err := f.read(publish.SweepTable); {
+	case len(f.Axes) == 0 || errors.Is(err, fs.ErrNotExist):
+		return Finding{}, false
+	case err != nil:
+		return Findingf(Different, "%v", err), true
+	case edited:
+		return Findingf(Different, "it was edited after the run"), true
+	}
+	return Findingf(Identical, "as the run wrote it"), true
 }
 
 // Has reports whether the folder has a case of this variant and point.
@@ -61,6 +90,8 @@ func (f *Folder) Compare(c *engine.Case, code string, tolerance float64) ([]Find
 			Adrift: slices.ContainsFunc(s.Needs, func(need string) bool { return adrift[need] }),
 		}
 		switch {
+		case recorded.Hash == "" && s.Hash == "":
+			findings[i] = Findingf(Missing, "it has no result there or here: %s", s.Reason)
 		case recorded.Hash == "":
 			findings[i] = Findingf(Missing, "the manifest has no result for it")
 		case s.Hash == "":
@@ -85,14 +116,16 @@ func (f *Folder) Compare(c *engine.Case, code string, tolerance float64) ([]Find
 // compareStage reads the tables even if the hashes agree, since it is the tables
 // that get published.
 func (f *Folder) compareStage(standard Standard, c manifest.Case, ours, theirs manifest.Stage, tables []view.Table) (finding Finding) {
+	var absent []string
 	for i, t := range tables {
-		name := filepath.Join(publish.Dir(c), publish.TableFile(ours.ID, i, t.Name))
-		switch compared, err := standard.file(t, filepath.Join(f.dir, name)); {
+		name := path.Join(publish.Dir(c), publish.TableFile(ours.ID, i, t.Name))
+		switch compared, err := f.compareFile(standard, t, name); {
 		case err == nil:
 			finding = finding.Worse(compared)
 		case !errors.Is(err, fs.ErrNotExist):
 			finding = finding.Worse(Findingf(Different, "%s: %v", name, err))
 		case ours.Tables == theirs.Tables:
+			absent = append(absent, path.Base(name))
 		case standard.Foreign && c.Number > 0 && t.Len() > publish.MaxPointRows:
 			finding = finding.Worse(Findingf(Amplified, "taken to have drifted, as a sweep saves no table this long"))
 		default:
@@ -100,6 +133,8 @@ func (f *Folder) compareStage(standard Standard, c manifest.Case, ours, theirs m
 		}
 	}
 	switch {
+	case ours.Hash == theirs.Hash && finding.Verdict == Identical && len(absent) > 0:
+		return Findingf(Identical, "by its hash alone: there is no %s", strings.Join(absent, " or "))
 	case ours.Hash == theirs.Hash:
 		return finding
 	case !standard.Foreign:
@@ -108,10 +143,10 @@ func (f *Folder) compareStage(standard Standard, c manifest.Case, ours, theirs m
 	return finding.Worse(Findingf(Rounding, "only in what no table shows"))
 }
 
-// file compares a table with a CSV file. The table goes through CSV too, so that
+// compareFile compares a table with a CSV file. The table goes through CSV too, so that
 // both have been quoted alike.
-func (s Standard) file(t view.Table, path string) (Finding, error) {
-	theirs, err := os.ReadFile(path)
+func (f *Folder) compareFile(standard Standard, t view.Table, name string) (Finding, error) {
+	theirs, edited, err := f.read(name)
 	if err != nil {
 		return Finding{}, err
 	}
@@ -120,11 +155,15 @@ func (s Standard) file(t view.Table, path string) (Finding, error) {
 		return Finding{}, err
 	}
 	recomputed, ourErr := readCSV(ours.Bytes(), t)
-	recorded, theirErr := readCSV(bytes.TrimPrefix(theirs, []byte("\ufeff")), t)
+	recorded, theirErr := readCSV(theirs, t)
 	if err := errors.Join(ourErr, theirErr); err != nil {
 		return Finding{}, err
 	}
-	return s.Table(recomputed, recorded), nil
+	finding := standard.Table(recomputed, recorded)
+	if edited && finding.Verdict != Identical { // An edit is not rounding, however small.
+		return Findingf(Different, "%s; %s was edited after the run", finding.Detail, name), nil
+	}
+	return finding, nil
 }
 
 // readCSV reads the columns that like has, as numbers where like has them.
