@@ -108,7 +108,7 @@ func (c Case) Outcome(views func(i int) outcome.Views) outcome.Case {
 // Outcome returns the run for display.
 func (r Run) Outcome(cases []outcome.Case) outcome.Run {
 	return outcome.Run{
-		Name: r.Name, Description: r.Description, File: r.File, Source: r.Source,
+		Name: r.Name, Description: r.Description, File: r.File, Source: r.Source, Sets: r.Sets,
 		Started: r.Started, Build: r.Build, Cases: cases,
 	}
 }

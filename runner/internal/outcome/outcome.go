@@ -13,9 +13,11 @@ type Run struct {
 	Name, Description string
 	// File is the experiment's path as the user gave it, and Source its text.
 	File, Source string
-	Started      time.Time
-	Build        Build
-	Cases        []Case
+	// Sets are the overrides of the command line.
+	Sets    []string
+	Started time.Time
+	Build   Build
+	Cases   []Case
 }
 
 // Build identifies the program and the machine that made a run.

@@ -51,7 +51,7 @@ func Open(ctx context.Context, e *engine.Engine, run manifest.Run, records *mani
 		return nil, err
 	}
 	p := &Publisher{Options: options, engine: e, folder: folder, records: records}
-	p.content = digest.For(build.Executable(), run.Name, run.File, run.Source, run.Build.Code).Key()
+	p.content = digest.For(build.Executable(), run.Name, run.File, run.Source, run.Build.Code).Add(run.Sets...).Key()
 	if len(run.Axes) > 0 {
 		p.sweep = sweep.NewDigest(run.Axes)
 	}

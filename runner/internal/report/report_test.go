@@ -53,7 +53,7 @@ func example(n int) outcome.Run {
 		}
 		return c
 	}
-	return outcome.Run{Name: markup, Description: markup, File: markup, Source: markup, Cases: []outcome.Case{
+	return outcome.Run{Name: markup, Description: markup, File: markup, Source: markup, Sets: []string{markup}, Cases: []outcome.Case{
 		variant("large", n, 0.1207), variant(markup, 6, 0.118), outcometest.Fail(variant("broken", 6, 0), "cycles", "it diverged"),
 	}}
 }
