@@ -62,11 +62,13 @@ func (a axes) panel() view.Panel {
 func (a axes) series(points, times []float64, s view.Series) view.Series {
 	values, x := make([]float64, len(a.labels)), make([]float64, a.dim+1)
 	for i := range len(points) / a.dim {
-		if copy(x, points[i*a.dim:][:a.dim]); i < len(times) {
+		copy(x, points[i*a.dim:][:a.dim])
+		if i < len(times) {
 			x[a.dim] = times[i]
 		}
 		a.program.Evaluate(values, x)
-		if s.X, s.Y = append(s.X, values[0]), append(s.Y, values[1]); len(values) > 2 {
+		s.X, s.Y = append(s.X, values[0]), append(s.Y, values[1])
+		if len(values) > 2 {
 			s.Z = append(s.Z, values[2])
 		}
 	}

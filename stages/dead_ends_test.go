@@ -27,6 +27,8 @@ func TestDeadEnds(t *testing.T) {
 		{name: "periodic window", text: rossler, overrides: []string{"system.parameters.c=5.3"}, phrases: []string{"length 3, with period 17.44"}},
 		{name: "never crossed", text: rossler, overrides: []string{"crossings.surface=x - 100", "crossings.direction=falling"},
 			phrases: []string{"never crossed", "x - 100 ranges from -109."}},
+		{name: "samples too far apart", text: pipeline("lorenz", "[1, 1, 1]", "z - 27"), overrides: []string{"trajectory.interval=100"},
+			phrases: []string{"cannot be retraced", "shorter interval"}},
 		{name: "bimodal", text: rossler, overrides: []string{"system.parameters.a=0.3"}, phrases: []string{"not unimodal", "2 turning points"}, picture: true},
 		{name: "thick", text: pipeline(inline("x, y, z, w", "x: -y - z, y: x + 0.25*y + w, z: 3 + x*z, w: -0.5*z + 0.05*w"), "[-10, -6, 0, 10]", "x + 20"),
 			phrases: []string{"not a thin curve", "thickness is 0."}, picture: true},

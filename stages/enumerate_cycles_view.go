@@ -52,7 +52,8 @@ func (c coverage) markMissing(t view.Table) view.Table {
 		return t
 	}
 	t.Columns = append(t.Columns, view.Column{Name: "missing_cycles", Integers: collect(t.Len(), func(int) int { return len(c.Missing) })})
-	t.Warnings = append(t.Warnings, fmt.Sprintf("incomplete: %d admissible cycles are missing, from %s on, and allow_missing let that pass", len(c.Missing), c.Missing[0].Word))
+	t.Warnings = append(t.Warnings, fmt.Sprintf("incomplete: %d admissible cycles are missing, from %s on, and allow_missing let that pass",
+		len(c.Missing), c.Missing[0].Word))
 	return t
 }
 
@@ -60,8 +61,10 @@ func (c coverage) markMissing(t view.Table) view.Table {
 func (c coverage) annotate(t view.Table) []view.Table {
 	tables := []view.Table{c.markMissing(t)}
 	if n := len(c.Unresolved); n > 0 {
-		note := fmt.Sprintf("%d more cycles, if they exist, are unresolved: too near the cusp for the flow to be followed in double precision. Their weights 1/|Λ| add up to less than %.1e.", n, c.unresolvedWeight())
-		if tables[0].Notes = append(tables[0].Notes, note); c.unresolvedWeight() > 1e-6 {
+		note := fmt.Sprintf("%d more cycles, if they exist, are unresolved: too near the cusp for the flow to be followed in double precision. "+
+			"Their weights 1/|Λ| add up to less than %.1e.", n, c.unresolvedWeight())
+		tables[0].Notes = append(tables[0].Notes, note)
+		if c.unresolvedWeight() > 1e-6 {
 			tables[0].Warnings = append(tables[0].Warnings, note)
 		}
 		tables = append(tables, view.Table{

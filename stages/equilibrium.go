@@ -75,7 +75,9 @@ func findEquilibria(job runner.Job, sys *system, p equilibriumParams, _ struct{}
 }
 
 // searchEquilibria adds the roots that are not yet known, by growing size.
-func searchEquilibria(job runner.Job, newSolver func() *equilibrium.Solver, p equilibriumParams, known []equilibrium.Root) (_ []equilibrium.Root, rarest int, _ error) {
+func searchEquilibria(job runner.Job, newSolver func() *equilibrium.Solver, p equilibriumParams,
+	known []equilibrium.Root,
+) (_ []equilibrium.Root, rarest int, _ error) {
 	const mostDistinct = 1000
 	attempts := make([]equilibrium.Root, p.Starts)
 	err := job.Parallel(p.Starts, func() func(int) error {
@@ -100,7 +102,8 @@ func searchEquilibria(job runner.Job, newSolver func() *equilibrium.Solver, p eq
 		if i < 0 {
 			i, roots, hits = len(roots), append(roots, root), append(hits, 0)
 		}
-		if hits[i]++; floats.Norm(root.Point, 2) == 0 {
+		hits[i]++
+		if floats.Norm(root.Point, 2) == 0 {
 			hits[i] = p.Starts // The origin is always tried.
 		}
 		if len(roots) > mostDistinct {

@@ -47,7 +47,8 @@ func (p twoModeFamily) roots() (roots [][2]float64) {
 		if atHigh, _ := g(high); atLow*atHigh < 0 {
 			for range 50 {
 				var value float64
-				if value, root = g((low + high) / 2); value*atLow > 0 {
+				value, root = g((low + high) / 2)
+				if value*atLow > 0 {
 					low = (low + high) / 2
 				} else {
 					high = (low + high) / 2
@@ -74,7 +75,8 @@ system: {model: two-mode, parameters: {mu1: %v, mu2: %v, e1: %v, e2: %v, a1: %v,
 stages: {all: {kind: equilibrium}}`, p.mu1, p.mu2, p.e1, p.e2, p.a1, p.a2, p.b1, p.b2, p.c1, p.c2))
 		r.expect(t, 0, "!Warning")
 		got, want := r.table(t, "all"), append(p.roots(), [2]float64{})
-		if most = max(most, len(want)-1); p.b2*p.mu2 < 0 {
+		most = max(most, len(want)-1)
+		if p.b2*p.mu2 < 0 {
 			want = append(want, [2]float64{0, -p.mu2 / p.b2})
 		}
 		if len(got)-1 != len(want) {

@@ -30,7 +30,8 @@ func equilibriumTables(sys *system, e equilibria) []view.Table {
 			numberColumn(fmt.Sprintf("eigenvalue_%d_re", k+1), n, func(i int) float64 { return mode(i).Growth }),
 			numberColumn(fmt.Sprintf("eigenvalue_%d_im", k+1), n, func(i int) float64 { return mode(i).Frequency }),
 		}
-		if own = append(own, pair...); k > 0 {
+		own = append(own, pair...)
+		if k > 0 {
 			detail(own[len(own)-2:]...)
 		}
 	}

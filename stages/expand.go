@@ -146,14 +146,16 @@ func (a *averages) truncate(set expansion.Set, maxOrder *int) (*expansion.Expans
 	if a.Zeta {
 		function = expansion.Zeta
 	}
-	if a.Supported = set.MaxLength; a.ByStability {
+	a.Supported = set.MaxLength
+	if a.ByStability {
 		limit := set.CompleteUpTo()
 		if bound := a.Coverage.MaxMultiplier; bound > 0 {
 			limit = min(limit, bound)
 		}
 		a.Supported = int(math.Log2(max(limit, 1)))
 	}
-	if a.Asked = a.Supported; maxOrder != nil {
+	a.Asked = a.Supported
+	if maxOrder != nil {
 		a.Asked = *maxOrder
 	}
 	if !a.ByStability {

@@ -83,7 +83,8 @@ func TestExpandTwoMode(t *testing.T) {
 		r.expect(t, 0)
 		terms, total := readCSVTable(t, r.out, "golden-mean", "averages.terms.csv"), 0.0
 		for row := 1; row < len(terms); row++ {
-			if total += terms.at(row, "fundamental") + terms.at(row, "curvature"); (terms.at(row, "fundamental") != 0) != (row <= 2) {
+			total += terms.at(row, "fundamental") + terms.at(row, "curvature")
+			if (terms.at(row, "fundamental") != 0) != (row <= 2) {
 				t.Errorf("the fundamental cycles are 1 and 01, but order %d has %v", row, terms[row])
 			}
 		}
@@ -161,7 +162,8 @@ func TestExpandOrderWithoutZero(t *testing.T) {
 			t.Errorf("%s is %g at order 2", column.Name, column.Numbers[1])
 		}
 	}
-	if a.Rows = a.Rows[:2]; !strings.Contains(a.noZero().Error(), "max_order: 1") {
+	a.Rows = a.Rows[:2]
+	if !strings.Contains(a.noZero().Error(), "max_order: 1") {
 		t.Errorf("the failure does not offer the last good order: %v", a.noZero())
 	}
 }

@@ -114,7 +114,8 @@ func fitSamples(sys *system, p fitSplineParams, c chart, orbit [][]float64, refi
 	fit, err := unimodal.FitSamples(orbit, sys.group)
 	switch {
 	case fit.Thickness > p.MaxThickness:
-		err = fmt.Errorf("the crossings are not a thin curve: their thickness is %.2g of their extent, above max_thickness, %g; %s", fit.Thickness, p.MaxThickness, advice)
+		err = fmt.Errorf("the crossings are not a thin curve: their thickness is %.2g of their extent, above max_thickness, %g; %s",
+			fit.Thickness, p.MaxThickness, advice)
 	case err != nil:
 		err = fmt.Errorf("%w; use a longer trajectory", err)
 	case fit.Turns == 0:
@@ -123,9 +124,11 @@ func fitSamples(sys *system, p fitSplineParams, c chart, orbit [][]float64, refi
 	case fit.Turns != 1:
 		err = fmt.Errorf("the return map is not unimodal: it has %d turning points; %s, or other parameters", fit.Turns, advice)
 	case fit.Samples.Misfit(&fit.Map, fit.Settling) > p.MaxThickness:
-		err = fmt.Errorf("the return map is not a thin curve: its thickness is %.2g of its extent, above max_thickness, %g; %s", fit.Samples.Misfit(&fit.Map, fit.Settling), p.MaxThickness, advice)
+		err = fmt.Errorf("the return map is not a thin curve: its thickness is %.2g of its extent, above max_thickness, %g; %s",
+			fit.Samples.Misfit(&fit.Map, fit.Settling), p.MaxThickness, advice)
 	case refinement != nil:
-		err = fmt.Errorf("the crossings look unimodal, but the flow does not confirm it: %w; %s, or set refine: never to go on with the crossings alone", refinement, advice)
+		err = fmt.Errorf("the crossings look unimodal, but the flow does not confirm it: %w; "+
+			"%s, or set refine: never to go on with the crossings alone", refinement, advice)
 	default:
 		return fit.Map, nil
 	}

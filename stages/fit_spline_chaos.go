@@ -45,15 +45,18 @@ func chaoticOrbit(sys *system, c crossings, withFlow bool) ([][]float64, error) 
 			orbit, times = append(orbit, slices.Clone(flight.End)), append(times, times[len(times)-1]+flight.Time)
 		}
 	}
-	last := len(orbit) - 1
-	switch period := unimodal.StablePeriod(orbit, sys.group); {
-	case period == 0:
+	last, period := len(orbit)-1, unimodal.StablePeriod(orbit, sys.group)
+	if period == 0 {
 		return orbit, nil
-	case withFlow && reducedSpeed(sys, c.Section, orbit[last]) < max(reducedSpeed(sys, c.Section, orbit[last-last/2/period*period])/2, 1e-7*reducedSpeed(sys, c.Section, orbit[0])):
-		return nil, fmt.Errorf("the flow is not chaotic here: it spirals into the equilibrium of the reduced flow near %.6g; try other parameters", orbit[last])
-	default:
-		return nil, notChaotic{period, times[last] - times[last-period]}
 	}
+	// Crossings also converge on an equilibrium that lies on the section; then the flow slows down.
+	speed := func(i int) float64 { return reducedSpeed(sys, c.Section, orbit[i]) }
+	halfway := last - last/2/period*period
+	if withFlow && speed(last) < max(speed(halfway)/2, 1e-7*speed(0)) {
+		return nil, fmt.Errorf("the flow is not chaotic here: it spirals into the equilibrium of the reduced flow near %.6g; "+
+			"try other parameters", orbit[last])
+	}
+	return nil, notChaotic{period, times[last] - times[last-period]}
 }
 
 func reducedSpeed(sys *system, s surface, point []float64) float64 {

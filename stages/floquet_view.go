@@ -42,7 +42,8 @@ func spectrumTables(sys *system, s spectra) []view.Table {
 			table.BriefRows++
 		}
 	}
-	if table.Columns = append(table.Columns, logs...); weakest > math.Log(1e-3) {
+	table.Columns = append(table.Columns, logs...)
+	if weakest > math.Log(1e-3) {
 		table.Warnings = []string{fmt.Sprintf("the flow contracts by as little as %.1e in one return, so its map is only roughly one-dimensional, "+
 			"and the kneading sequence may miss long cycles; check the escape rate", math.Exp(weakest))}
 	}

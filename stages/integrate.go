@@ -44,7 +44,8 @@ func checkIntegrate(sys *system, p integrateParams, in integrateInputs) []param.
 		problems = append(problems, problemAt("the trajectory has nowhere to begin; give start, or name an equilibrium stage under needs"))
 	}
 	if limit := reduction.MaxSamples(sys.dim()); p.Interval > 0 && p.Time/p.Interval >= float64(limit) {
-		problems = append(problems, param.Problemf("interval", "this makes %.2g samples, past the limit of %d; lengthen interval or shorten time", p.Time/p.Interval, limit))
+		problems = append(problems, param.Problemf("interval", "this makes %.2g samples, past the limit of %d; lengthen interval or shorten time",
+			p.Time/p.Interval, limit))
 	}
 	if p.Method == "reduced" && !sys.group.Continuous() {
 		problems = append(problems, param.Problemf("method", "only a system with a rotation symmetry has a reduced flow"))

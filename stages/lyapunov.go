@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"sort"
 
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/runner/param"
@@ -32,11 +33,14 @@ type lyapunovParams struct {
 type lyapunovInputs struct{ Trajectory trajectory }
 
 func measureDirectly(job runner.Job, sys *system, p lyapunovParams, in lyapunovInputs) (ensemble.Averages, error) {
-	// Members start spread over the second half of the trajectory, past its transient.
+	// Members start in the second half of the trajectory, past its transient. They
+	// are spread evenly in time, not over the samples, which crowd where the flow
+	// is fast: a flow with nearly equal return times would remember that for long.
 	samples, random := &in.Trajectory.Samples, rand.New(rand.NewPCG(uint64(p.Seed), 0))
 	members := collect(p.Trajectories, func(i int) ensemble.Member {
 		along := (1 + (float64(i)+random.Float64())/float64(p.Trajectories)) / 2
-		return ensemble.NewMember(samples.Point(int(along*float64(samples.Len()-1))), random)
+		time := (1-along)*samples.Times[0] + along*samples.Times[samples.Len()-1]
+		return ensemble.NewMember(samples.Point(min(sort.SearchFloat64s(samples.Times, time), samples.Len()-1)), random)
 	})
 	transient := p.Time / 10
 	if p.Transient != nil {

@@ -38,7 +38,8 @@ func (in plotInputs) template() (template []float64, err error) {
 	for _, c := range in.cycleSets() {
 		all = append(all, c.Section.Template)
 	}
-	if all = slices.CompactFunc(all, slices.Equal); len(all) > 1 {
+	all = slices.CompactFunc(all, slices.Equal)
+	if len(all) > 1 {
 		err = errors.New("the inputs lie in different slices; draw them with frame: full, or in plots of their own")
 	}
 	return append(all, nil)[0], err

@@ -70,7 +70,8 @@ func (p panelParams) groupOrbits(sys *system, in plotInputs) view.Panel {
 			sys.group.Tangent(tip, reduced)
 			floats.AddScaledTo(tip, reduced, 0.4*floats.Norm(reduced, 2)/floats.Norm(tip, 2), tip)
 			arrows, reach = slices.Concat(arrows, reduced, tip), max(reach, floats.Norm(reduced, 2))
-			if floats.AddScaled(reduced, -slice.BorderDistance(reduced), slice.Inward); across == nil || floats.Norm(reduced, 2) > floats.Norm(across, 2) {
+			floats.AddScaled(reduced, -slice.BorderDistance(reduced), slice.Inward)
+			if across == nil || floats.Norm(reduced, 2) > floats.Norm(across, 2) {
 				across = reduced
 			}
 		}

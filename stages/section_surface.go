@@ -62,7 +62,8 @@ func checkSpan(sys *system, span []string, hasEquilibrium bool) (problems []para
 	case !hasEquilibrium:
 		problems = append(problems, param.Problemf("span", "a span is a plane through an equilibrium; name an equilibrium stage under needs"))
 	case len(span) != sys.sliceDim()-1:
-		problems = append(problems, param.Problemf("span", "a plane in this %d-dimensional reduced space is spanned by %d directions, not %d", sys.sliceDim(), sys.sliceDim()-1, len(span)))
+		problems = append(problems, param.Problemf("span", "a plane in this %d-dimensional reduced space is spanned by %d directions, not %d",
+			sys.sliceDim(), sys.sliceDim()-1, len(span)))
 	}
 	for i, name := range span {
 		if names := spanNames(sys); !slices.Contains(names, name) {
@@ -134,7 +135,8 @@ func planeNormal(directions [][]float64, sliceNormal []float64) ([]float64, erro
 	normal := mat.Col(nil, dim-1, &v)
 	sign := math.Copysign(1, floats.Max(normal)+floats.Min(normal))
 	for i, x := range normal {
-		if normal[i] = sign * x; math.Abs(x) < 1e-14 {
+		normal[i] = sign * x
+		if math.Abs(x) < 1e-14 {
 			normal[i] = 0
 		}
 	}

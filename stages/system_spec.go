@@ -97,7 +97,8 @@ func (c *compilation) declareNames(spec systemSpec) {
 		key := []string{"define", "invariants", "syzygies"}[i]
 		for _, entry := range entries {
 			// An invariant may simply repeat a name, as in r: r.
-			if alias := key != "define" && entry.Value.String() == entry.Name && slices.Contains(declared, entry.Name); !alias && declare(entry.Name, key, entry.Name) {
+			alias := key != "define" && entry.Value.String() == entry.Name && slices.Contains(declared, entry.Name)
+			if !alias && declare(entry.Name, key, entry.Name) {
 				c.pending = append(c.pending, definition{key, entry})
 			}
 		}

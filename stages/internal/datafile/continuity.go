@@ -21,7 +21,8 @@ func (s Series) checkGaps(maxStep float64) error {
 		for i := max(from, 0); i <= min(to, last); i++ {
 			steps = append(steps, step(i))
 		}
-		if slices.Sort(steps); len(steps) == 0 {
+		slices.Sort(steps)
+		if len(steps) == 0 {
 			return 0
 		}
 		return steps[(len(steps)-1)*3/4]

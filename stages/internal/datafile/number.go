@@ -88,7 +88,8 @@ func parseUngrouped(text string) (x float64, mark byte, ok bool) {
 			mark = b
 		case ',':
 			// Without a digit after it, a comma is a separator.
-			if mark, plain[i] = b, '.'; i+1 == len(plain) || plain[i+1] < '0' || plain[i+1] > '9' {
+			mark, plain[i] = b, '.'
+			if i+1 == len(plain) || plain[i+1] < '0' || plain[i+1] > '9' {
 				return 0, 0, false
 			}
 		case 'd', 'D':

@@ -28,7 +28,8 @@ func (s *scanner) next() bool {
 	}
 	s.line, s.fields = s.consumed+1, s.fields[:0]
 	line, rest, _ := strings.Cut(s.rest, "\n")
-	if s.text, s.comment = cutCommentMarker(line); !s.comment {
+	s.text, s.comment = cutCommentMarker(line)
+	if !s.comment {
 		s.fields, rest = split(s.fields, s.rest, s.separator)
 	}
 	s.consumed += strings.Count(s.rest[:len(s.rest)-len(rest)], "\n")

@@ -32,7 +32,8 @@ type remark struct {
 func findTable(text string, layout Layout) (*table, error) {
 	rows := scanner{rest: text, lastLine: layout.LastLine}
 	separator, sample := findSeparator(rows, layout)
-	if rows.separator = separator; len(sample) == 0 {
+	rows.separator = separator
+	if len(sample) == 0 {
 		return nil, noRows(layout)
 	}
 	t := measure(sample)
@@ -110,7 +111,8 @@ func sampleRows(rows scanner, firstLine int) (sample [][]string) {
 		if rows.line < firstLine || len(filled(rows.fields)) == 0 {
 			continue
 		}
-		if seen, fields = seen+1, fields+len(rows.fields); slices.ContainsFunc(rows.fields, isNumber) {
+		seen, fields = seen+1, fields+len(rows.fields)
+		if slices.ContainsFunc(rows.fields, isNumber) {
 			sample = append(sample, slices.Clone(rows.fields))
 		}
 	}

@@ -70,7 +70,8 @@ func (r *Runner) leg(ctx context.Context, members []Member, duration float64, wi
 			r.stepper.SetState(lane, m.State)
 			r.stepper.SetTangents(lane, m.Tangents)
 			var border error
-			if frames[lane], border = r.slice.Fix(m.State); border != nil {
+			frames[lane], border = r.slice.Fix(m.State)
+			if border != nil {
 				m.Shifts[window] = math.NaN()
 			} else {
 				m.Shifts[window] = -frames[lane].Phase()
@@ -127,7 +128,8 @@ func (m *Member) orthonormalise(settle bool) {
 			square += x * x
 		}
 		norm := math.Sqrt(square)
-		if m.growths[k] *= norm; settle || m.growths[k] > 1e100 || m.growths[k] < 1e-100 {
+		m.growths[k] *= norm
+		if settle || m.growths[k] > 1e100 || m.growths[k] < 1e-100 {
 			m.Stretches[k], m.growths[k] = m.Stretches[k]+math.Log(m.growths[k]), 1
 		}
 		scale := 1 / norm

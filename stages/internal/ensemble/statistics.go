@@ -61,7 +61,8 @@ func Average(members []Member, time float64) (a Averages) {
 	a.Diffusion = mean(func(m *Member) float64 {
 		var variance, covariance float64
 		for i, shift := range m.Shifts {
-			if variance += (shift - drift) * (shift - drift) / Windows; i > 0 {
+			variance += (shift - drift) * (shift - drift) / Windows
+			if i > 0 {
 				covariance += (shift - drift) * (m.Shifts[i-1] - drift) / (Windows - 1)
 			}
 		}

@@ -67,7 +67,8 @@ func (s *Solver) Modes(r Root) ([]Mode, error) {
 func newMode(value complex128, vector []complex128) Mode {
 	largest, square := 0, 0.0
 	for i, z := range vector {
-		if square += real(z * cmplx.Conj(z)); cmplx.Abs(z) > cmplx.Abs(vector[largest]) {
+		square += real(z * cmplx.Conj(z))
+		if cmplx.Abs(z) > cmplx.Abs(vector[largest]) {
 			largest = i
 		}
 	}

@@ -97,7 +97,8 @@ func (t twisted) newton(guess complex128, order int, cell float64) (zero complex
 		if length <= 1e-10*cell {
 			return s - step, true
 		}
-		if s -= step * complex(min(1, cell/length), 0); !(cmplx.Abs(s-guess) < 3*cell) {
+		s -= step * complex(min(1, cell/length), 0)
+		if !(cmplx.Abs(s-guess) < 3*cell) {
 			break
 		}
 	}

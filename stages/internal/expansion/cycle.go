@@ -78,7 +78,8 @@ func (c *Cycle) logDeterminant(r int) float64 {
 	for _, m := range c.Multipliers {
 		x := float64(r) * m.Log
 		sum += max(x, 0)
-		if x = -math.Abs(x); x > -40 {
+		x = -math.Abs(x)
+		if x > -40 {
 			gap, sin := math.Expm1(x), math.Sin(float64(r)*m.Angle/2)
 			sum += math.Log(gap*gap+4*(1+gap)*sin*sin) / 2
 		}

@@ -113,7 +113,8 @@ func (p *point) weightErrors() (inaccurate, omitted weightError) {
 			size += math.Abs(p.terms[n][i])
 		}
 		lacking := l.omitted * math.Exp(max(0, -p.s)*p.e.longestPeriod(n))
-		if reach = max(reach, math.Abs(truncated[order-n].value)); !p.e.logarithmic {
+		reach = max(reach, math.Abs(truncated[order-n].value))
+		if !p.e.logarithmic {
 			reach = 1
 		}
 		inaccurate = weightError{inaccurate.change + uncertainty*reach + epsilon*size, inaccurate.total + uncertainty}

@@ -25,7 +25,8 @@ func (c *coverage) add(t *testing.T, name string, got Estimate, truth, doubt flo
 
 func (c coverage) requireMedianBelow(t *testing.T, name string, limit float64) {
 	t.Helper()
-	if slices.Sort(c); len(c) < 10 || c[len(c)/2] > limit {
+	slices.Sort(c)
+	if len(c) < 10 || c[len(c)/2] > limit {
 		t.Errorf("%s: the median of estimated over true error should be below %g: %.3g", name, limit, c)
 	}
 }
@@ -58,7 +59,8 @@ func TestRemainderOnSlowSequences(t *testing.T) {
 		var c coverage
 		var sequence []float64
 		for n := 1; n <= 30; n++ {
-			if sequence = append(sequence, term(float64(n))); n >= MinOrders {
+			sequence = append(sequence, term(float64(n)))
+			if n >= MinOrders {
 				c.add(t, fmt.Sprint(name, n), Estimate{last(sequence), remainder(sequence)}, 0, 0)
 			}
 		}

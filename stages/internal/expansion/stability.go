@@ -110,7 +110,8 @@ func (s *pseudocycleSearch) extend(factors []factor, p pseudocycle) {
 			return
 		}
 		for k := 1; k < len(f.powers) && p.logStability+float64(k)*f.logStability <= s.logCutoff; k++ {
-			if s.count++; s.count > MaxPseudocycles {
+			s.count++
+			if s.count > MaxPseudocycles {
 				return
 			}
 			integrals = append(integrals[:0], p.integrals...)

@@ -55,7 +55,8 @@ func (p *point) moveToZero() bool {
 			return false
 		}
 		p.moveTo(max(above-step, l.lowest))
-		if f = p.inS(); f.value <= 0 {
+		f = p.inS()
+		if f.value <= 0 {
 			return p.polish(f, above, stride)
 		}
 	}
@@ -75,7 +76,8 @@ func (p *point) polish(f jet[float64], above, scale float64) bool {
 		// Newton's error squares, so a step this short ends at rounding.
 		done := math.Abs(next-p.s) <= 1e-10*scale
 		p.moveTo(next)
-		if f = p.inS(); done {
+		f = p.inS()
+		if done {
 			return f.first > 0
 		}
 		if f.value > 0 {

@@ -122,7 +122,8 @@ func (p *parser) chain(one, other rune, operand func() *Syntax) *Syntax {
 }
 
 func (p *parser) signed() *Syntax {
-	if p.depth++; p.depth > MaxNesting {
+	p.depth++
+	if p.depth > MaxNesting {
 		p.fail(p.at, "the expression is nested deeper than the limit of %d; split it with define", MaxNesting)
 	}
 	defer func() { p.depth-- }()

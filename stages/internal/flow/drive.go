@@ -43,7 +43,8 @@ func Drive(s Stepper, tasks Tasks) {
 				lanes[l], durations[l], busy[l] = Step{Task: next, Lane: l}, tasks.Begin(next, l), true
 				next, running = next+1, running+1
 			}
-			if sizes[l] = 0; busy[l] {
+			sizes[l] = 0
+			if busy[l] {
 				sizes[l] = durations[l] - lanes[l].Time
 			}
 		}
@@ -69,7 +70,8 @@ func Drive(s Stepper, tasks Tasks) {
 				busy[l], running = false, running-1
 				continue
 			}
-			if step.Time += step.Size; step.Last {
+			step.Time += step.Size
+			if step.Last {
 				step.Time = durations[l]
 			}
 			if !tasks.Stepped(*step) || step.Last {

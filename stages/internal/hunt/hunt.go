@@ -108,7 +108,8 @@ func (h *Hunter) shoot(w symbolic.Word, caution int) (Cycle, error) {
 	})
 	found := make([]byte, 0, symbolic.MaxWord)
 	for _, slope := range h.slopes {
-		if cycle.Stretch += math.Log(math.Abs(slope)); slope < 0 {
+		cycle.Stretch += math.Log(math.Abs(slope))
+		if slope < 0 {
 			found = append(found, '1')
 		} else {
 			found = append(found, '0')

@@ -90,11 +90,13 @@ func (g *generator) product(in instruction) {
 func (g *generator) productBody(c convolution) {
 	k := c.order
 	g.zero(0)
-	if g.zero(1); k%2 == 0 {
+	g.zero(1)
+	if k%2 == 0 {
 		g.multiplyAdd(1, from(xBase, k/2), from(yBase, k/2))
 	}
 	for low := (k+1)/2 - 1; low >= 0; low-- {
-		if g.multiplyAdd(0, from(xBase, low), from(yBase, k-low)); !c.square {
+		g.multiplyAdd(0, from(xBase, low), from(yBase, k-low))
+		if !c.square {
 			g.multiplyAdd(1, from(yBase, low), from(xBase, k-low))
 		}
 	}
@@ -206,7 +208,8 @@ func (g *generator) horner(in instruction) {
 			}
 		}
 		for sum := range register(n) {
-			if g.store(mem(in.dst.Index+first+int(sum)), sum); in.slopes {
+			g.store(mem(in.dst.Index+first+int(sum)), sum)
+			if in.slopes {
 				g.store(mem(in.dst.Index+in.columns+first+int(sum)), together+sum)
 			}
 		}
@@ -230,7 +233,8 @@ func (g *generator) margins(in instruction) {
 				g.emit(vand, spare, mask, mem(s.at(k)))
 				g.emit(vmax, size, size, reg(spare))
 			}
-			if g.emit(vmax, largest, largest, reg(size)); i > 0 {
+			g.emit(vmax, largest, largest, reg(size))
+			if i > 0 {
 				g.emit(vdifference, spare, sizes, reg(size))
 				g.emit(vmin, register(i-1), register(i-1), reg(spare))
 			}

@@ -35,7 +35,8 @@ func load(p program, width int) Routine {
 	// The pages are freed when the routine, which holds owner, is collected.
 	owner := &struct{ entry unsafe.Pointer }{unsafe.Pointer(&pages[p.entry])}
 	runtime.AddCleanup(owner, func(pages []byte) { _ = unix.Munmap(pages) }, pages)
-	if copy(pages, p.code); unix.Mprotect(pages, unix.PROT_READ|unix.PROT_EXEC) != nil {
+	copy(pages, p.code)
+	if unix.Mprotect(pages, unix.PROT_READ|unix.PROT_EXEC) != nil {
 		return nil
 	}
 	return func(memory []Vector, lanes int) {

@@ -130,7 +130,8 @@ func (m machine) horner(in instruction) {
 				slope[l], sum[l] = math.FMA(slope[l], step[l], sum[l]), math.FMA(sum[l], step[l], series[k][l])
 			}
 		}
-		if m.memory[in.dst.Index+i] = sum; in.slopes {
+		m.memory[in.dst.Index+i] = sum
+		if in.slopes {
 			m.memory[in.dst.Index+in.columns+i] = slope
 		}
 	}

@@ -1,7 +1,10 @@
 package poincare
 
 import (
+	"fmt"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
@@ -85,6 +88,9 @@ func (s *Scanner) Scan(first, last int) (_ []Crossing, err error) {
 				i := first + step.Task
 				err = &reduction.BorderError{Time: s.samples.Times[i] + step.Time, State: s.samples.Point(i)}
 			}
+			if step.Last && err == nil {
+				err = s.checkArrival(step.Lane, first+step.Task+1)
+			}
 			s.clocks[step.Lane] = step.Time
 			return err == nil
 		},
@@ -94,6 +100,19 @@ func (s *Scanner) Scan(first, last int) (_ []Crossing, err error) {
 		s.found[k].Phase += s.samples.Phases[s.found[k].Interval]
 	}
 	return s.found, err
+}
+
+// checkArrival makes sure that a lane has retraced the trajectory up to sample i.
+// Over a long interval, chaos takes it elsewhere.
+func (s *Scanner) checkArrival(lane, i int) error {
+	s.stepper.State(lane, s.v)
+	s.watcher.slice.Reduce(s.v, s.watcher.Frame(lane))
+	size := max(floats.Norm(s.samples.Point(i-1), 1), floats.Norm(s.samples.Point(i), 1))
+	if floats.Distance(s.v, s.samples.Point(i), 1) > size/100 {
+		return fmt.Errorf("the trajectory cannot be retraced from its sample at time %.6g to the next; "+
+			"integrate it with a shorter interval or a smaller tolerance", s.samples.Times[i-1])
+	}
+	return nil
 }
 
 // interpolate takes only the crossings that the samples themselves show, since a
@@ -131,7 +150,8 @@ func (s *Scanner) Debounce(crossings []Crossing, noise float64) (kept []Crossing
 		case height < -noise:
 			armed, since = true, next
 		case height > noise && armed:
-			if armed = false; next > since {
+			armed = false
+			if next > since {
 				kept = append(kept, crossings[(since+next-1)/2])
 			}
 		}

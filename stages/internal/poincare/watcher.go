@@ -143,7 +143,8 @@ func (w *Watcher) locate(lane int, a, b probe) {
 	time := low + (high-low)*a.height/(a.height-b.height)
 	var p probe
 	for i, close := 0, false; i < 100; i++ {
-		if p, _ = w.probe(lane, a, time); close || p.height == 0 {
+		p, _ = w.probe(lane, a, time)
+		if close || p.height == 0 {
 			break
 		}
 		if p.height < 0 {
@@ -152,7 +153,8 @@ func (w *Watcher) locate(lane int, a, b probe) {
 			high = time
 		}
 		next := time - p.height/p.rate
-		if close = math.Abs(next-time) < 1e-9*(b.time-a.time); !close && !(next > low && next < high) {
+		close = math.Abs(next-time) < 1e-9*(b.time-a.time)
+		if !close && !(next > low && next < high) {
 			next = (low + high) / 2
 		}
 		time = next

@@ -25,7 +25,8 @@ func (s *Samples) Fold(g symmetry.Group) {
 				sum[j] += s.Point(i)[j]
 			}
 		}
-		if axis = sum; axis[g.Flip[0]] < 0 {
+		axis = sum
+		if axis[g.Flip[0]] < 0 {
 			g.Reflect(axis)
 		}
 	}

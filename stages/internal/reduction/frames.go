@@ -38,7 +38,8 @@ func MovingFrames(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start
 			if frame, from, err = slice.Track(frame, path, from, to); err != nil {
 				return &BorderError{began + from, path(from)}
 			}
-			if path(to); sampled {
+			path(to)
+			if sampled {
 				if err := record(time); err != nil {
 					return err
 				}
@@ -54,7 +55,8 @@ func MovingFrames(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start
 			return schedule.Time
 		},
 		Stepped: func(s flow.Step) bool {
-			if step = s; s.Count%1024 == 0 {
+			step = s
+			if s.Count%1024 == 0 {
 				err = ctx.Err()
 			}
 			if err == nil {
@@ -77,7 +79,8 @@ func Measurements(times, points []float64, slice *symmetry.Slice) (Samples, erro
 	frame, err := slice.Fix(points[:dim])
 	for i := 0; err == nil; i++ {
 		slice.Reduce(samples.Point(i), frame)
-		if samples.Phases[i] = frame.Phase(); i == len(times)-1 {
+		samples.Phases[i] = frame.Phase()
+		if i == len(times)-1 {
 			return samples, nil
 		}
 		path.Select(i)

@@ -26,7 +26,8 @@ func Noise(times []float64, value func(i int) float64) float64 {
 		}
 		sizes = append(sizes, math.Abs(difference)/gain)
 	}
-	if slices.Sort(sizes); len(sizes) == 0 {
+	slices.Sort(sizes)
+	if len(sizes) == 0 {
 		return 0
 	}
 	return sizes[len(sizes)/2] / medianOfNormal

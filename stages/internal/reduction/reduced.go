@@ -81,7 +81,8 @@ func ReducedFlow(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start 
 				if middle == low || middle == high {
 					break
 				}
-				if stepper.Within(step.Lane, middle, x, v); x[dim+1] < time {
+				stepper.Within(step.Lane, middle, x, v)
+				if x[dim+1] < time {
 					low = middle
 				} else {
 					high = middle
@@ -109,7 +110,8 @@ func ReducedFlow(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start 
 		},
 		Failed: func(_ int, failure error) {
 			var breakdown *flow.Breakdown
-			if err = failure; errors.As(failure, &breakdown) {
+			err = failure
+			if errors.As(failure, &breakdown) {
 				breakdown.Time, breakdown.State = state[dim+1], state[:dim]
 			}
 			if slice.BorderDistance(state[:dim]) < 1e-6*floats.Norm(state[:dim], 2) {

@@ -34,7 +34,8 @@ func Reframe(ctx context.Context, f flow.Flow, slice *symmetry.Slice, times, poi
 					stepper.Within(step.Lane, t, x, v)
 					return x
 				}, 0, step.Size)
-				if frame = next; border != nil {
+				frame = next
+				if border != nil {
 					err = &BorderError{times[i] + step.Time - step.Size + reached, x}
 				}
 				return err == nil

@@ -10,7 +10,8 @@ func rotationTo(x, y float64) (g rotation, length float64) {
 	if y == 0 {
 		return rotation{cos: 1}, x
 	}
-	if length = math.Sqrt(x*x + y*y); length > 0x1p-500 && length < 0x1p500 {
+	length = math.Sqrt(x*x + y*y)
+	if length > 0x1p-500 && length < 0x1p500 {
 		return rotation{x / length, y / length}, length
 	}
 	// Scaling keeps the rotation orthogonal even when x and y are subnormal.

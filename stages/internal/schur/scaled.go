@@ -80,7 +80,8 @@ func (m block) discriminant(determinant scaled) float64 {
 // leadingVector returns an eigenvector of the larger of two real eigenvalues.
 func (m block) leadingVector(discriminant float64) (x, y float64) {
 	half, root := (m.a-m.d)/2, math.Copysign(math.Sqrt(discriminant), m.a+m.d)
-	if x, y = half+root, m.c; half*root < 0 {
+	x, y = half+root, m.c
+	if half*root < 0 {
 		x, y = m.b, root-half
 	}
 	return x, y

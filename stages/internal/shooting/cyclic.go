@@ -61,7 +61,8 @@ func (c *cyclicSolver) triangulate(a []float64, width, m int) {
 		for r := range w {
 			w[r] = a[(k+r)*width+k]
 		}
-		if toReflector(w, 0); math.IsNaN(w[0]) {
+		toReflector(w, 0)
+		if math.IsNaN(w[0]) {
 			continue
 		}
 		for j := k; j < width; j++ {

@@ -19,7 +19,8 @@ func requireSolved(t *testing.T, g []float64, m int, random *rand.Rand) {
 			e[i*m+r] = want[(i+1)%n*m+r] - dot(want[i*m:][:m], g[(i*m+r)*m:])
 		}
 	}
-	if new(cyclicSolver).solve(g, m*m, e, m); !floats.EqualApprox(e, want, 1e-10) {
+	new(cyclicSolver).solve(g, m*m, e, m)
+	if !floats.EqualApprox(e, want, 1e-10) {
 		t.Errorf("%d blocks of size %d: the error is %v", n, m, floats.Distance(e, want, 2))
 	}
 }

@@ -45,7 +45,8 @@ func (s *Solver) Refine(maxIterations int, thorough bool) error {
 				return err
 			}
 		}
-		if fall, residual, fresh = next/residual, next, false; residual < noise && fall > 0.1 {
+		fall, residual, fresh = next/residual, next, false
+		if residual < noise && fall > 0.1 {
 			return nil
 		}
 		if fall > 1e-3 && residual > noise {
@@ -122,7 +123,8 @@ func (s *Solver) move(fraction float64) bool {
 			}
 			point[j] += fraction * shift
 		}
-		if o.Times[i] += fraction * s.along[i*s.marginal]; s.marginal == 2 {
+		o.Times[i] += fraction * s.along[i*s.marginal]
+		if s.marginal == 2 {
 			o.Phases[i] -= fraction * s.along[2*i+1]
 		}
 	}

@@ -49,7 +49,8 @@ func (s *Solver) Survey() (residual float64, err error) {
 // it. They change when Newton's method takes an orbit past the slice border.
 func (s *Solver) countTurns(i int, followed float64) error {
 	turn, phase := s.slice.Turn(), &s.orbit.Phases[i]
-	if *phase += turn * math.Round((followed-*phase)/turn); math.Abs(followed-*phase) > 1e-3 {
+	*phase += turn * math.Round((followed-*phase)/turn)
+	if math.Abs(followed-*phase) > 1e-3 {
 		return errors.New("it converges to an orbit that does not close in the slice")
 	}
 	return nil
@@ -135,9 +136,6 @@ func (s *Solver) slide() (err error) {
 	return nil
 }
 
-// Orbit returns the solver's current orbit, valid until the next guess.
-func (s *Solver) Orbit() *Orbit { return &s.orbit }
-
 // Slopes returns, for each flight of a surveyed orbit, the factor by which it
 // stretches the unstable direction. It is negative where that direction turns
 // against a curve on the section, whose tangent at crossing k the function gives.
@@ -193,12 +191,14 @@ func (s *Solver) Compact(slopes []float64) Orbit {
 		} else if math.Abs(slopes[flight]) > tame {
 			kept.Interior = append(kept.Interior, int32(kept.Len()))
 		} else {
-			if kept.Times[kept.Len()-1] += o.Times[i]; len(o.Phases) > 0 {
+			kept.Times[kept.Len()-1] += o.Times[i]
+			if len(o.Phases) > 0 {
 				kept.Phases[kept.Len()-1] += o.Phases[i]
 			}
 			continue
 		}
-		if kept.Points, kept.Times = append(kept.Points, o.Point(i)...), append(kept.Times, o.Times[i]); len(o.Phases) > 0 {
+		kept.Points, kept.Times = append(kept.Points, o.Point(i)...), append(kept.Times, o.Times[i])
+		if len(o.Phases) > 0 {
 			kept.Phases = append(kept.Phases, o.Phases[i])
 		}
 	}

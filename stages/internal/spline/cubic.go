@@ -125,13 +125,15 @@ func (f Falling) Invert(value float64) (t, slope float64) {
 	t = low + (high-low)*(value-c.Values[i])/(c.Values[i+1]-c.Values[i])
 	for range 60 {
 		var y float64
-		if y, slope = c.piece(i, 0, 1, t); y > value {
+		y, slope = c.piece(i, 0, 1, t)
+		if y > value {
 			low = t
 		} else {
 			high = t
 		}
 		step := (value - y) / slope
-		if t += step; math.Abs(step) < tolerance {
+		t += step
+		if math.Abs(step) < tolerance {
 			break
 		}
 		if !(t > low && t < high) {

@@ -20,7 +20,8 @@ func (g Grammar) Cycles(maxLength, limit int) ([]Word, error) {
 	var total int64
 	fits := 0
 	for length, count := range next.countCycles(maxLength) {
-		if total += count; total <= int64(limit) {
+		total += count
+		if total <= int64(limit) {
 			fits = length
 		}
 	}

@@ -96,7 +96,8 @@ func TestTipAgainstTentMap(t *testing.T) {
 	highest := func(w Word) float64 {
 		x, top := 0.5, 0.0
 		for i := 80*len(w) - 1; i >= 0; i-- {
-			if x /= 2; w[i%len(w)] == '1' {
+			x /= 2
+			if w[i%len(w)] == '1' {
 				x = 1 - x
 			}
 			if i < len(w) {

@@ -96,7 +96,8 @@ func (s *Slice) nearest(x []float64, start complex128) (complex128, bool) {
 		if !(curvature < 0) || math.Cos(min(4*math.Abs(turn), math.Pi)) < s.leastCos {
 			break
 		}
-		if start *= cmplx.Rect(1, turn); math.Abs(turn) < 1e-10 {
+		start *= cmplx.Rect(1, turn)
+		if math.Abs(turn) < 1e-10 {
 			return unit(start)
 		}
 	}

@@ -31,7 +31,8 @@ func NewSlice(g Group, dim int, template []float64) *Slice {
 	if !g.Continuous() {
 		return s
 	}
-	if s.Template = template; len(template) == 0 {
+	s.Template = template
+	if len(template) == 0 {
 		s.Template = make([]float64, dim)
 		s.Template[g.Planes[0].X] = 1
 	}
@@ -47,7 +48,8 @@ func NewSlice(g Group, dim int, template []float64) *Slice {
 		if s.Template[p.X] == 0 && s.Template[p.Y] == 0 {
 			continue
 		}
-		if s.planes = append(s.planes, p); len(s.planes) == 1 {
+		s.planes = append(s.planes, p)
+		if len(s.planes) == 1 {
 			s.mode = p.Mode
 		} else if p.Mode != s.mode {
 			s.mode = 0

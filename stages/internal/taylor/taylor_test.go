@@ -32,7 +32,8 @@ func solve(f *Flow, tangents int, duration float64, starts ...[]float64) (ends [
 	flow.Drive(s, flow.Tasks{
 		Count: len(starts), MaxSteps: 1_000_000,
 		Begin: func(task, lane int) float64 {
-			if s.SetState(lane, starts[task]); tangents > 0 {
+			s.SetState(lane, starts[task])
+			if tangents > 0 {
 				s.SetTangents(lane, identity)
 			}
 			return duration
@@ -163,7 +164,8 @@ func busyStepper(f *Flow, o flow.Options) (step func()) {
 	x, vectors := floats.Span(make([]float64, f.Dim()), 0.5, -0.4), floats.Span(make([]float64, f.Dim()*f.Dim()), 1, 2)
 	var steps [flow.Lanes]float64
 	for lane := range steps {
-		if s.SetState(lane, x); o.Tangents > 0 {
+		s.SetState(lane, x)
+		if o.Tangents > 0 {
 			s.SetTangents(lane, vectors)
 		}
 	}

@@ -39,7 +39,8 @@ func (t *tracer) branch(m *Map, direction float64) (spline.Falling, error) {
 	for n < len(heights) && heights[n] > heights[n-1]+100*t.resolution {
 		n++
 	}
-	if depths, heights = depths[:n], heights[:n]; n < 3 || math.Exp(depths[n-1]) > reach {
+	depths, heights = depths[:n], heights[:n]
+	if n < 3 || math.Exp(depths[n-1]) > reach {
 		return spline.Falling{}, errors.New("the map turns again, or jumps, where the trajectory seldom goes")
 	}
 	slices.Reverse(depths)

@@ -51,7 +51,8 @@ func (m *Map) StableCycle() [][]float64 {
 		cycle = append(cycle, pointAt(m.Curve, image))
 		var slope float64
 		image, slope = m.Apply(image)
-		if stretch += slope; math.Abs(image-s) < 1e-7*m.Curve.End() && stretch < 0 {
+		stretch += slope
+		if math.Abs(image-s) < 1e-7*m.Curve.End() && stretch < 0 {
 			return cycle
 		}
 	}

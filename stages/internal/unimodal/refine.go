@@ -45,7 +45,8 @@ func Refine(ctx context.Context, returner *poincare.Returner, g symmetry.Group, 
 			}
 			return m, nil
 		}
-		if first = cmp.Or(first, err); len(m.Curve.Knots) > 0 && !m.Cusp {
+		first = cmp.Or(first, err)
+		if len(m.Curve.Knots) > 0 && !m.Cusp {
 			break
 		}
 	}
@@ -80,7 +81,8 @@ func (t *tracer) growToFold(ctx context.Context, curve spline.Cubic) (Map, error
 			return Map{}, err
 		}
 		line := polyline(samples)
-		if line.align(t.group); line.even() {
+		line.align(t.group)
+		if line.even() {
 			curve = line.curve()
 			continue
 		}
@@ -140,7 +142,8 @@ func (t *tracer) locateCritical(m *Map, f fold) (err error) {
 	if err != nil {
 		return err
 	}
-	if m.Cusp = t.group.Distance(samples[0].image, samples[1].image) > 0.2*near; !m.Cusp {
+	m.Cusp = t.group.Distance(samples[0].image, samples[1].image) > 0.2*near
+	if !m.Cusp {
 		// A smooth fold still has some width after one return, and none after two.
 		m.Critical, err = t.apex(m.Curve, fold{m.Critical - m.Curve.End()/50, m.Critical + m.Curve.End()/50}, 2)
 	}

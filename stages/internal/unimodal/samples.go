@@ -92,11 +92,13 @@ func FitSamples(crossings [][]float64, g symmetry.Group) (Fit, error) {
 	fit.Samples = Place(curve, g, crossings)
 	fit.Thickness = fit.Samples.Thickness(curve, fit.Settling)
 	turns, rises := turningPoints(graph(fit.Samples.Arclengths[fit.Settling:]))
-	if fit.Turns = turns; turns == 1 && !rises {
+	fit.Turns = turns
+	if turns == 1 && !rises {
 		curve = curve.Reversed()
 		fit.Samples = Place(curve, g, crossings)
 	}
-	if fit.Map.Curve = curve; turns != 1 {
+	fit.Map.Curve = curve
+	if turns != 1 {
 		return fit, nil
 	}
 	return fit, fit.Map.fitBranches(fit.Samples.Arclengths[fit.Settling:], quantile(0.75, fit.Samples.Distances[fit.Settling:]))

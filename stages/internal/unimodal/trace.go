@@ -211,7 +211,8 @@ func (t *tracer) apex(curve spline.Cubic, f fold, returns int) (float64, error) 
 				best, farthest = i, d
 			}
 		}
-		if known = line[best-1 : best+2]; farthest < 10*t.resolution {
+		known = line[best-1 : best+2]
+		if farthest < 10*t.resolution {
 			break
 		}
 	}
