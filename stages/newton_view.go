@@ -56,7 +56,7 @@ func cycleTables(sys *system, c cycleSet) []view.Table {
 
 // path samples cycle i densely, for some repeats.
 func (c cycleSet) path(sys *system, i, repeats int) (path reduction.Samples) {
-	const perSymbol = 400
+	const perSymbol = 1600
 	orbit, slice := &c.Cycles[i].Orbit, sys.slice(c.Section.Template)
 	schedule := reduction.Schedule{Interval: orbit.Period() / float64(perSymbol*len(c.Words[i])), Tolerance: flow.Rounding}
 	time, phase := 0.0, 0.0

@@ -59,6 +59,12 @@ func (t *tracer) build(ctx context.Context, seed spline.Cubic) (Map, error) {
 	for i := 0; i < 2 && err == nil; i++ {
 		err = t.advance(&m)
 	}
+	if err == nil && t.group.Align(pointAt(m.Curve, m.Critical), seed.Point(0)) {
+		// Of the curve and its flip, keep the one on the seed's side.
+		for _, vectors := range [][]float64{m.Curve.Values, m.Curve.Slopes} {
+			t.group.Act(vectors, m.Curve.Dim(), math.Pi)
+		}
+	}
 	if err == nil {
 		err = t.tabulate(&m)
 	}
