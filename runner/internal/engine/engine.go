@@ -13,6 +13,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -126,6 +127,9 @@ func (e *Engine) Evaluate(indices []int, hooks Hooks) error {
 			}
 		}
 	})
+	// A case stays on its flights until the next point is settled. Failures are not
+	// cached, so whether that point repeated one would otherwise depend on timing.
+	var staying []*Case
 	for c := range window {
 		for _, s := range c.Stages {
 			if e.await(s.finished) {
@@ -135,7 +139,10 @@ func (e *Engine) Evaluate(indices []int, hooks Hooks) error {
 		if e.Err() != nil || e.fault(hooks.Case(c)) != nil {
 			break
 		}
-		c.leave()
+		if staying = append(staying, c); len(staying) > len(e.experiment.Variants) {
+			staying[0].leave()
+			staying = slices.Delete(staying, 0, 1)
+		}
 	}
 	e.drain(&stages)
 	return e.Err()
