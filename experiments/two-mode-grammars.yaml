@@ -22,4 +22,4 @@ variants:
   no-000:       {words.forbid: ["000"]}
   sampled:      {words.tip: sampled}
   zeta:         {averages.function: zeta}
-  by-stability: {averages.ordering: stability}
+  by-stability: {averages.ordering: stability, words.max_length: 20, words.max_multiplier: 4096}

@@ -68,6 +68,8 @@ func checkSpan(sys *system, span []string, hasEquilibrium bool) (problems []para
 	for i, name := range span {
 		if names := spanNames(sys); !slices.Contains(names, name) {
 			problems = append(problems, problemAt(fmt.Sprintf("%q is not a variable or a part of an eigenvector%s", name, param.Suggest(name, names)), "span", strconv.Itoa(i)))
+		} else if slices.Contains(span[:i], name) {
+			problems = append(problems, problemAt(fmt.Sprintf("%q is listed twice, so the directions span no plane", name), "span", strconv.Itoa(i)))
 		}
 	}
 	return problems

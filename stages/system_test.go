@@ -62,6 +62,7 @@ func TestRefusals(t *testing.T) {
 		{"time: 1}", "time: 1, rescale_time: true}", "method: reduced"},
 		{"time: 1}", section + "}", "give surface or span"},
 		{"time: 1}", section + "span: [n]}", "spanned by 2 directions"},
+		{"time: 1}", section + "span: [n, n]}", "listed twice"},
 		{"time: 1}", section + "span: [n, unstable_img]}", `did you mean "unstable_imag"?`},
 		{"time: 1}", section + "surface: x - m}", `"m" is not a variable`},
 		{"time: 1}", plot + "{show: exponents}}", "needs a floquet stage"},
