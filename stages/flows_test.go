@@ -77,6 +77,15 @@ func TestRosslerInDisguise(t *testing.T) {
 	}
 }
 
+// Just above this c the period-3 window opens, and orbits linger where 011 will be.
+func TestAGhostIsNotACycle(t *testing.T) {
+	r := runText(t, pipeline("rossler", "[1, 1, 0]", "x"), set("system.parameters.c=5.183")...)
+	r.expect(t, 0)
+	if words := r.table(t, "words"); words.find("itinerary", "011") < len(words) || words.find("itinerary", "01011") == len(words) {
+		t.Errorf("the words are %v", words)
+	}
+}
+
 func TestLorenz(t *testing.T) {
 	dir, flags := t.TempDir(), set("direct.trajectories=16", "direct.time=100", "trajectory.time=200", "words.max_length=10")
 	r := runShipped(t, dir, "lorenz", flags...)

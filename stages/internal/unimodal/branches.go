@@ -99,26 +99,31 @@ func spacing(distance, length float64) float64 {
 
 // knead follows the highest points with the flow itself.
 func (t *tracer) knead(m *Map) error {
-	if !m.Cusp {
-		itineraries, err := t.itineraries(m, m.Critical)
-		if err == nil {
-			m.Kneading, m.Ceiling = itineraries[0][1:], itineraries[0][1:]
-		}
-		return err
+	starts := []float64{m.Critical, m.Critical}
+	if m.Cusp {
+		starts = []float64{m.Critical - math.Exp(m.Branches[0].Cubic.Knots[0]), m.Critical + math.Exp(m.Branches[1].Cubic.Knots[0])}
 	}
-	left, right := m.Branches[0].Cubic.Knots[0], m.Branches[1].Cubic.Knots[0]
-	limit := max(summit(m.Branches[0]), summit(m.Branches[1]))
-	starts := []float64{m.Critical - math.Exp(left), m.Critical + math.Exp(right)}
-	if limit < 1.1*m.Curve.End() {
-		starts = append(starts, limit)
-	}
-	itineraries, err := t.itineraries(m, starts...)
+	tops, err := t.fly(pointAt(m.Curve, starts[0]), pointAt(m.Curve, starts[1]))
 	if err != nil {
 		return err
 	}
-	m.Kneading, m.Ceiling = symbolic.Lower(itineraries[0][1:], itineraries[1][1:]), symbolic.Full
-	if len(starts) > 2 {
+	if m.Cusp {
+		if limit := max(summit(m.Branches[0]), summit(m.Branches[1])); limit < 1.1*m.Curve.End() {
+			tops = append(tops, pointAt(m.Curve, limit))
+		}
+	}
+	itineraries, err := t.itineraries(m, tops)
+	if err != nil {
+		return err
+	}
+	m.Kneading = symbolic.Lower(itineraries[0], itineraries[1])
+	switch {
+	case !m.Cusp:
+		m.Ceiling = m.Kneading
+	case len(tops) > 2:
 		m.Ceiling = itineraries[2]
+	default:
+		m.Ceiling = symbolic.Full
 	}
 	return nil
 }
@@ -140,20 +145,42 @@ func summit(branch spline.Falling) float64 {
 	return heights[0] + margin*rise*ratio/(1-ratio)
 }
 
-// itineraries returns the symbols of the trajectories from some points of the curve.
-func (t *tracer) itineraries(m *Map, arclengths ...float64) (_ []symbolic.Kneading, err error) {
-	points, itineraries := make([][]float64, len(arclengths)), make([]symbolic.Kneading, len(arclengths))
-	for i, s := range arclengths {
-		points[i] = pointAt(m.Curve, s)
-	}
-	for range kneadingLength {
+// itineraries returns the symbols of the trajectories from some points.
+//
+// Just before a periodic window opens, the highest point shadows a cycle that
+// does not exist yet. Only the symbol at which it leaves says so; an itinerary is
+// followed that far, and the repeats in between are left out in pairs, which
+// changes no comparison.
+func (t *tracer) itineraries(m *Map, points [][]float64) (_ []symbolic.Kneading, err error) {
+	const patience = 3000
+	itineraries, decided := make([]symbolic.Kneading, len(points)), make([]bool, len(points))
+	for step := 0; step < patience && slices.Contains(decided, false); step++ {
 		for i, point := range points {
+			if decided[i] {
+				continue
+			}
 			s, _ := project(m.Curve, t.group, point)
-			itineraries[i] += symbolic.Kneading(m.Symbol(s))
+			k := itineraries[i] + symbolic.Kneading(m.Symbol(s))
+			period := shortPeriod(k)
+			if period > 0 && len(k) >= kneadingLength+2*period {
+				k = k[:len(k)-2*period]
+			}
+			itineraries[i], decided[i] = k, period == 0 && len(k) >= kneadingLength
 		}
 		if points, err = t.fly(points...); err != nil {
 			return nil, err
 		}
 	}
 	return itineraries, nil
+}
+
+// shortPeriod returns the length of the cycle that k repeats, if that is short
+// enough to be enumerated, and otherwise 0.
+func shortPeriod(k symbolic.Kneading) int {
+	for period := 1; period <= min(symbolic.MaxLength, len(k)); period++ {
+		if k[period:] == k[:len(k)-period] {
+			return period
+		}
+	}
+	return 0
 }
