@@ -23,6 +23,10 @@ type App struct {
 	// Code holds the source of the kinds. It is hashed into every key, tests
 	// and test data apart, so that changed code is never served an old result.
 	Code []fs.FS
+	// Setup, if set, is called once, before any command. It returns a line that
+	// --version prints under the version, such as "kernel: avx2". Its error
+	// refuses the command as bad input.
+	Setup func() (line string, err error)
 }
 
 // A System defines the system section of an experiment.
@@ -48,7 +52,7 @@ func NewSystem[M, S any](compile func(M) (S, []param.Problem)) System {
 var viewSource embed.FS
 
 func (a App) registry() *kind.Registry {
-	r := &kind.Registry{System: a.System.erased, Number: a.Number, Shipped: a.Shipped, Code: slices.Concat(a.Code, []fs.FS{viewSource})}
+	r := &kind.Registry{System: a.System.erased, Number: a.Number, Shipped: a.Shipped, Setup: a.Setup, Code: slices.Concat(a.Code, []fs.FS{viewSource})}
 	for _, k := range a.Kinds {
 		r.Kinds = append(r.Kinds, k.erased)
 	}

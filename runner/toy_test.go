@@ -24,6 +24,7 @@ import (
 //	TOY_TRACE   a file that gets a line for each stage and item that is computed
 //	TOY_HOLD    the word at which roots waits, for as long as the file TOY_GATE is absent
 //	TOY_PAUSE   how long each item takes
+//	TOY_FAULT   an error of the setup
 func toy() runner.App {
 	return runner.App{
 		System: runner.NewSystem(compileLogistic),
@@ -38,6 +39,12 @@ func toy() runner.App {
 			"toy_test.go":   {Data: []byte(strconv.Itoa(os.Getpid()))},
 			"testdata/case": {Data: []byte(strconv.Itoa(os.Getpid()))},
 		}},
+		Setup: func() (string, error) {
+			if fault := os.Getenv("TOY_FAULT"); fault != "" {
+				return "", errors.New(fault)
+			}
+			return "kernel: toy", nil
+		},
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"syscall"
 
 	"github.com/rs/zerolog"
@@ -61,6 +62,14 @@ func Main(registry *kind.Registry, args []string) int {
 	ctx := watchSignals()
 	p := &program{registry: registry, stdout: os.Stdout}
 	root := p.rootCommand()
+	if registry.Setup != nil {
+		line, err := registry.Setup()
+		if err != nil {
+			fmt.Fprintln(os.Stderr, "orbitrun:", err)
+			return exitBadInput
+		}
+		root.Version = strings.TrimSpace(root.Version + "\n" + line)
+	}
 	root.SetArgs(args)
 	command, err := root.ExecuteContextC(ctx)
 

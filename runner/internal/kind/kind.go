@@ -21,6 +21,8 @@ type Registry struct {
 	Shipped fs.FS
 	// Code is the source that results depend on.
 	Code []fs.FS
+	// Setup, which may be nil, checks the environment and returns a line for --version.
+	Setup func() (string, error)
 }
 
 // System describes the system section of an experiment.
