@@ -39,7 +39,7 @@ type crossings struct {
 	// the phase is π where the trajectory was on the other.
 	Samples  reduction.Samples
 	Measured bool
-	// Doubts are the trajectory's, about its phase.
+	// Doubts are about the trajectory's phase, and crossings merged as noise.
 	Doubts []string
 	Chart  chart
 }
@@ -86,9 +86,11 @@ func findCrossings(job runner.Job, sys *system, p sectionParams, in sectionInput
 	}
 	found := slices.Concat(chunks...)
 	slices.SortFunc(found, func(a, b poincare.Crossing) int { return cmp.Compare(a.Time, b.Time) })
-	if p.Noise > 0 {
-		found = newScanner().Debounce(found, p.Noise)
+	found, warnings, err := mergeNoise(newScanner(), found, p.Noise, result.Measured)
+	if err != nil {
+		return result, err
 	}
+	result.Doubts = append(result.Doubts, warnings...)
 	if rest := restingPoint(samples); rest != nil {
 		return result, fmt.Errorf("the trajectory is not chaotic: it settles on the equilibrium of the reduced flow at %.6g; "+
 			"try another start or other parameters", rest)

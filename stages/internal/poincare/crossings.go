@@ -18,8 +18,8 @@ type Scanner struct {
 	stepper     flow.Stepper
 	interpolant *reduction.Interpolant
 
-	// bands holds the half-width of the noise in the height, by block of samples.
-	bands map[int]float64
+	// noise is that of measured samples. It is nil until it is needed.
+	noise *noiseBand
 
 	found []Crossing
 	// intervals and clocks say where each lane's current step begins.
@@ -46,7 +46,7 @@ func (s Section) NewScanner(f flow.Flow, samples *reduction.Samples) *Scanner {
 // points in the full space.
 func (s Section) NewMeasuredScanner(samples *reduction.Samples, full []float64) *Scanner {
 	interpolant := reduction.NewInterpolant(samples.Times, full)
-	return s.newScanner(&Scanner{samples: samples, interpolant: interpolant, bands: map[int]float64{}}, interpolant)
+	return s.newScanner(&Scanner{samples: samples, interpolant: interpolant}, interpolant)
 }
 
 func (s Section) newScanner(scanner *Scanner, path Path) *Scanner {
