@@ -5,12 +5,14 @@ import (
 	"slices"
 )
 
-// IsReserved reports whether a name has a fixed meaning in formulas.
-func IsReserved(name string) bool { return isPi(name) || slices.Contains(Functions, name) }
+// IsReserved reports whether a name has a fixed meaning in formulas. The
+// other functions are functions only before a bracket.
+func IsReserved(name string) bool { return isPi(name) || functionNamed(name).reserved }
 
 func isPi(name string) bool { return name == "pi" || name == "π" }
 
-// A Scope gives the node that a name stands for, or says why it has none.
+// A Scope gives the node that a name stands for, or says why it has none. A
+// name may end in a whole number in square brackets, spelt as in x[1] or x[-2].
 type Scope func(name string) (Node, error)
 
 // Build adds a formula to the graph.
@@ -27,10 +29,12 @@ func (g *Graph) Build(s *Syntax, scope Scope) (Node, *Error) {
 		}
 		return n, nil
 	}
+	first := len(g.operations)
 	n, err := g.buildOperation(s, scope)
 	if err != nil {
 		return 0, err
 	}
+	g.attribute(first, s)
 	constant, terms := g.AsSum(n)
 	if !isFinite(constant) || slices.ContainsFunc(terms, func(t Term) bool { return !isFinite(t.Weight) }) {
 		return 0, errorAt(s.offset, "%s is not finite; look for a division by zero, an overflow or a negative root", s)
@@ -48,13 +52,15 @@ func (g *Graph) buildOperation(s *Syntax, scope Scope) (Node, *Error) {
 		return 0, err
 	case s.form == negation:
 		return g.Scale(-1, a), nil
-	case s.form == call:
-		return g.Call(Sin+Op(slices.Index(Functions, s.name)), a), nil
+	case s.form == call && s.right == nil:
+		return functionNamed(s.name).unary(g, a), nil
 	}
 	b, err := g.Build(s.right, scope)
 	switch {
 	case err != nil:
 		return 0, err
+	case s.form == call:
+		return functionNamed(s.name).binary(g, a, b), nil
 	case s.form == '*':
 		return g.Product(a, b), nil
 	case s.form == '/':

@@ -17,6 +17,30 @@ func (g *Graph) Slope(n Node) Node {
 		return g.Scale(0.5, g.Call(Reciprocal, n))
 	case Tanh:
 		return g.Sum(1, Term{-1, g.Product(n, n)})
+	case Tan:
+		return g.Sum(1, Term{1, g.Product(n, n)})
+	case Atan:
+		return g.Call(Reciprocal, g.Sum(1, Term{1, g.Product(o.A, o.A)}))
+	case Asin, Acos:
+		slope := g.realPower(g.Product(g.Sum(1, Term{-1, o.A}), g.Sum(1, Term{1, o.A})), -0.5)
+		if o.Op == Acos {
+			return g.Scale(-1, slope)
+		}
+		return slope
+	case Sinh:
+		return g.Call(Cosh, o.A)
+	case Cosh:
+		return g.Call(Sinh, o.A)
+	case Sech:
+		return g.Scale(-1, g.Product(n, g.Call(Tanh, o.A)))
+	case Logistic:
+		return g.Sum(0, Term{1, n}, Term{-1, g.Product(n, n)})
+	case Bose:
+		return g.Sum(0, Term{-1, n}, Term{-1, g.Product(n, n)})
+	case Softplus:
+		return g.Call(Logistic, o.A)
+	case Sign, Side:
+		return g.Constant(0)
 	default:
 		return g.Scale(o.Constant, g.Product(n, g.Call(Reciprocal, o.A)))
 	}

@@ -59,7 +59,7 @@ func TestErrorsPointAtTheFault(t *testing.T) {
 	}{
 		{"", 0, "empty"}, {"2x", 1, "operator is missing"}, {"θ y", 2, "operator is missing"}, {"1 + (x", 4, "never closed"},
 		{"x)", 1, "closes no bracket"}, {"x +", 3, "ends where"}, {"2,66", 1, "decimal comma"}, {"x²", 1, "with ^"},
-		{"1e999", 0, "too large"}, {"x*tan(y)", 2, "not a function"}, {"sin x", 0, "in brackets"}, {"x = 1", 2, "unexpected"},
+		{"1e999", 0, "too large"}, {"x*erf(y)", 2, "not a function"}, {"sin x", 0, "in brackets"}, {"x = 1", 2, "unexpected"},
 		{"x + z", 4, "unknown name"}, {"x/0", 1, "not finite"}, {"1 + log(-1)", 4, "not finite"}, {"(-8)^(1/3)", 4, "not finite"},
 		{strings.Repeat("(", 999) + "x", MaxNesting, "limit"}, {strings.Repeat("x+", MaxLength), 0, "limit"},
 	} {

@@ -10,29 +10,6 @@ import (
 // operands have smaller indices than it has.
 type Node int32
 
-// Op is what a node does.
-type Op uint8
-
-// The operations. Those from Reciprocal on are functions of one operand.
-const (
-	// Sum is Constant + Σ Terms. With no terms it is a constant.
-	Sum Op = iota
-	Variable
-	Product
-	Reciprocal
-	Sin
-	Cos
-	Exp
-	Log
-	Sqrt
-	Tanh
-	// Power raises its operand to Constant.
-	Power
-)
-
-// Functions are the names of the operations from Sin to Tanh.
-var Functions = []string{"sin", "cos", "exp", "log", "sqrt", "tanh"}
-
 // A Term is a multiple of a node that is not itself a sum.
 type Term struct {
 	Weight float64
@@ -48,28 +25,6 @@ type Operation struct {
 	Terms    []Term
 }
 
-// Apply evaluates a function of one operand.
-func (o Operation) Apply(a float64) float64 {
-	switch o.Op {
-	case Reciprocal:
-		return 1 / a
-	case Sin:
-		return math.Sin(a)
-	case Cos:
-		return math.Cos(a)
-	case Exp:
-		return math.Exp(a)
-	case Log:
-		return math.Log(a)
-	case Sqrt:
-		return math.Sqrt(a)
-	case Tanh:
-		return math.Tanh(a)
-	default:
-		return math.Pow(a, o.Constant)
-	}
-}
-
 // A Graph holds functions of numbered variables. Equal operations share a node,
 // constants are folded, and sums are kept flat, so that a term with a zero
 // parameter costs nothing and a Jacobian reuses the products of its equations.
@@ -78,6 +33,8 @@ func (o Operation) Apply(a float64) float64 {
 type Graph struct {
 	operations []Operation
 	index      map[string]Node
+	// sources holds the part of a formula that each node was first made for, if any.
+	sources []*Syntax
 }
 
 // Clone returns a graph with the same nodes, which can grow on its own.
@@ -86,7 +43,25 @@ func (g *Graph) Clone() *Graph {
 	for _, o := range g.operations {
 		clone.intern(o)
 	}
+	copy(clone.sources, g.sources)
 	return clone
+}
+
+// Source returns the term that n was made for, as its formula spells it.
+func (g *Graph) Source(n Node) string {
+	if g.sources[n] == nil {
+		return "a term of the equations"
+	}
+	return g.sources[n].String()
+}
+
+// attribute gives a source to the nodes from first on that have none.
+func (g *Graph) attribute(first int, s *Syntax) {
+	for n := first; n < len(g.sources); n++ {
+		if g.sources[n] == nil {
+			g.sources[n] = s
+		}
+	}
 }
 
 // Operation returns the definition of n.
@@ -110,6 +85,7 @@ func (g *Graph) intern(o Operation) Node {
 		}
 		n = Node(len(g.operations))
 		g.operations, g.index[string(key)] = append(g.operations, o), n
+		g.sources = append(g.sources, nil)
 	}
 	return n
 }
@@ -193,7 +169,7 @@ func (g *Graph) Quotient(a, b Node) Node {
 	return g.Product(a, g.Call(Reciprocal, b))
 }
 
-// Call returns a function of a, from Reciprocal to Tanh.
+// Call returns a function of a, other than Power.
 func (g *Graph) Call(op Op, a Node) Node { return g.function(Operation{Op: op, A: a}) }
 
 func (g *Graph) function(o Operation) Node {
@@ -212,14 +188,21 @@ func (g *Graph) Power(a, b Node) Node {
 	switch {
 	case !ok:
 		return g.Call(Exp, g.Product(b, g.Call(Log, a)))
-	case p == 0.5:
-		return g.Call(Sqrt, a)
-	case constantBase || p != math.Trunc(p) || math.Abs(p) > largestExpanded:
-		return g.function(Operation{Op: Power, A: a, Constant: p})
+	case constantBase || math.Abs(p) > largestExpanded:
+		return g.realPower(a, p)
+	case p != math.Trunc(p):
+		return g.root(a, p)
 	case p < 0:
 		return g.Call(Reciprocal, g.wholePower(a, int(-p)))
 	}
 	return g.wholePower(a, int(p))
+}
+
+func (g *Graph) realPower(a Node, p float64) Node {
+	if p == 0.5 {
+		return g.Call(Sqrt, a)
+	}
+	return g.function(Operation{Op: Power, A: a, Constant: p})
 }
 
 func (g *Graph) wholePower(a Node, p int) Node {

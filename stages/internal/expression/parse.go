@@ -2,7 +2,6 @@ package expression
 
 import (
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -15,7 +14,7 @@ const (
 )
 
 // Parse reads a formula made of numbers, names, + - * /, ^ or **, brackets and
-// the calls in Functions. A power binds tighter than a sign: -x^2 is -(x^2).
+// calls of functions. A power binds tighter than a sign: -x^2 is -(x^2).
 func Parse(text string) (*Syntax, *Error) {
 	p := parser{text: []rune(text)}
 	if len(p.text) > MaxLength {
@@ -167,6 +166,11 @@ func (p *parser) bracketed() *Syntax {
 	open := p.at
 	p.at++
 	s := p.sum()
+	p.closeBracket(open)
+	return s
+}
+
+func (p *parser) closeBracket(open int) {
 	switch p.peek() {
 	case ')':
 		p.at++
@@ -175,26 +179,6 @@ func (p *parser) bracketed() *Syntax {
 	default:
 		p.unexpected()
 	}
-	return s
-}
-
-func (p *parser) nameOrCall() *Syntax {
-	s := &Syntax{form: name, offset: p.at}
-	for continuesName(p.char(p.at)) {
-		p.at++
-	}
-	s.name = string(p.text[s.offset:p.at])
-	known := slices.Contains(Functions, s.name)
-	switch opens := p.peek() == '('; {
-	case opens && known:
-		s.form, s.left = call, p.bracketed()
-	case opens:
-		p.fail(s.offset, "%q is not a function; the functions are %s, and a product needs *",
-			s.name, strings.Join(Functions, ", "))
-	case known:
-		p.fail(s.offset, "the function %s needs its argument in brackets", s.name)
-	}
-	return s
 }
 
 // number reads a decimal number, with Go's 5_000 and Fortran's 5d3.

@@ -76,6 +76,10 @@ func (s *Syntax) write(b *strings.Builder, least int) {
 	case call:
 		b.WriteString(s.name + "(")
 		s.left.write(b, 0)
+		if s.right != nil {
+			b.WriteString(", ")
+			s.right.write(b, 0)
+		}
 		b.WriteByte(')')
 	case negation:
 		b.WriteByte('-')

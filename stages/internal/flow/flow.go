@@ -20,6 +20,8 @@ type Options struct {
 	// Tangents is the number of tangent vectors in each lane.
 	Tangents         int
 	TangentTolerance float64
+	// MaxStep bounds the length of a step, unless it is 0.
+	MaxStep float64
 }
 
 // A Stepper advances each of its lanes independently of the others. It is for

@@ -15,6 +15,7 @@ type stepper struct {
 	// parts holds the state, and then the tangent vectors if there are any.
 	parts    []part
 	tangents int
+	maxStep  float64
 
 	// The other slices, and sizes, point into memory.
 	memory, state, vectors []kernel.Vector
@@ -57,6 +58,11 @@ func (s *stepper) Step(steps *[flow.Lanes]float64) {
 	lanes := flow.Lanes
 	for lanes > 0 && steps[lanes-1] == 0 {
 		lanes--
+	}
+	if s.maxStep > 0 {
+		for lane, step := range steps {
+			steps[lane] = math.Copysign(min(math.Abs(step), s.maxStep), step)
+		}
 	}
 	s.expand(s.memory, lanes)
 	for i := range s.parts {

@@ -46,7 +46,7 @@ func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 	// A private graph keeps the order of every sum, and so the bits of every
 	// result, independent of which steppers were made before.
 	c := newCompiler(f.graph.Clone(), f.Dim())
-	s := &stepper{velocity: c.graph.Compile(f.velocity...), tangents: o.Tangents}
+	s := &stepper{velocity: c.graph.Compile(f.velocity...), tangents: o.Tangents, maxStep: o.MaxStep}
 
 	var jacobian []expression.Node
 	if o.Tangents > 0 {
