@@ -1,246 +1,139 @@
 package kernel
 
-// A convolution is an unrolled subroutine for one order: a product, a square, or
-// one coupling of a tile. Calling them keeps the code small for any system, and
-// within the processor's cache of decoded instructions for a small one.
-type convolution struct {
-	op      opcode
-	order   int
-	square  bool
-	columns int
-	lengths [2]int
-}
-
-// A generator writes the machine code of a tape. Each of its methods mirrors its
-// namesake in portable.go, operation for operation.
+// A generator writes the machine code of a tape, for any instruction set. Each of
+// its methods mirrors its namesake in the portable kernel, operation for operation.
 type generator struct {
 	assembler
-	subroutines map[convolution]int
+	convolutions map[convolution]subroutine
+	blocks       map[*Block]subroutine
+	spills       int
 }
 
-// A program is machine code that starts at entry, with memoryBase set.
+// A subroutine is code at an offset, and what one call of it costs.
+type subroutine struct{ offset, instructions, spills int }
+
+// A program is the machine code of a tape, and what one pass through it costs.
 type program struct {
-	code  []byte
+	code                 []byte
+	stretches            []stretch
+	instructions, spills int
+}
+
+// A stretch is the code that starts at entry, and the calls that follow it. Only Go
+// can call a function such as sin, so the code returns to Go for those.
+type stretch struct {
 	entry int
+	calls Tape
 }
 
-func generate(tape Tape, width int) program {
-	g := generator{assembler{width: width}, map[convolution]int{}}
+// isCall reports whether an instruction calls a Go function.
+func (in instruction) isCall() bool { return in.op == opChain && in.order == 0 }
+
+func generate(tape Tape, s assembler) program {
+	g := generator{assembler: s, convolutions: map[convolution]subroutine{}, blocks: map[*Block]subroutine{}}
 	for _, in := range tape {
-		if in.op == opProduct {
-			g.define(productOf(in), g.productBody)
+		g.defineFor(in)
+	}
+	var p program
+	g.written().executed = 0
+	for len(tape) > 0 {
+		entry := g.routine(func() {
+			for ; len(tape) > 0 && !tape[0].isCall(); tape = tape[1:] {
+				g.instruction(tape[0])
+			}
+		})
+		calls := 0
+		for calls < len(tape) && tape[calls].isCall() {
+			calls++
 		}
+		// The copy lets go of the rest of the tape, which may be large.
+		p.stretches, tape = append(p.stretches, stretch{entry, append(Tape(nil), tape[:calls]...)}), tape[calls:]
+	}
+	p.code, p.instructions, p.spills = g.written().code, g.written().executed, g.spills
+	return p
+}
+
+// defineFor writes the subroutines that an instruction calls, unless they exist.
+func (g *generator) defineFor(in instruction) {
+	convolve := func(c convolution, body func(convolution)) {
+		if _, ok := g.convolutions[c]; !ok {
+			g.convolutions[c] = g.define(func() { body(c) })
+		}
+	}
+	switch in.op {
+	case opProduct:
+		convolve(productOf(in), g.productBody)
+	case opTangent:
 		for _, c := range in.couplings {
-			g.define(couplingOf(in, c), g.couplingBody)
+			convolve(couplingOf(in, c), g.couplingBody)
 		}
-	}
-	entry := len(g.code)
-	for _, in := range tape {
-		switch in.op {
-		case opProduct:
-			g.product(in)
-		case opSum, opAdvance:
-			g.sum(in)
-		case opChain:
-			g.chain(in)
-		case opTangent:
-			g.tangent(in)
-		case opCopy:
-			for i := range in.columns {
-				g.load(0, mem(in.x.Index+i))
-				g.store(mem(in.dst.Index+i*Stride), 0)
-			}
-		case opHorner:
-			g.horner(in)
-		case opMargins:
-			g.margins(in)
-		}
-	}
-	g.ret()
-	return program{g.code, entry}
-}
-
-func (g *generator) define(c convolution, body func(convolution)) {
-	if _, ok := g.subroutines[c]; !ok {
-		g.subroutines[c] = len(g.code)
-		body(c)
-		g.ret()
-	}
-}
-
-// spare is a register for a value on its way from memory.
-const spare register = 15
-
-func (g *generator) multiplyAdd(sum register, x, y operand) {
-	g.load(spare, x)
-	g.emit(vfma, sum, spare, y)
-}
-
-func productOf(in instruction) convolution {
-	return convolution{op: opProduct, order: in.order, square: in.x == in.y}
-}
-
-func (g *generator) product(in instruction) {
-	g.point(xBase, in.x.Index)
-	g.point(yBase, in.y.Index)
-	g.call(g.subroutines[productOf(in)])
-	g.store(mem(in.dst.at(in.order)), 0)
-}
-
-func (g *generator) productBody(c convolution) {
-	k := c.order
-	g.zero(0)
-	g.zero(1)
-	if k%2 == 0 {
-		g.multiplyAdd(1, from(xBase, k/2), from(yBase, k/2))
-	}
-	for low := (k+1)/2 - 1; low >= 0; low-- {
-		g.multiplyAdd(0, from(xBase, low), from(yBase, k-low))
-		if !c.square {
-			g.multiplyAdd(1, from(yBase, low), from(xBase, k-low))
-		}
-	}
-	if c.square {
-		g.emit(vadd, 0, 0, reg(0))
-	}
-	g.emit(vadd, 0, 0, reg(1))
-}
-
-func (g *generator) sum(in instruction) {
-	if in.order == 0 {
-		g.load(0, mem(in.constant))
-	} else {
-		g.zero(0)
-	}
-	for _, t := range in.terms {
-		switch x := mem(t.Slot.at(in.order)); t.Weight {
-		case 1:
-			g.emit(vadd, 0, 0, x)
-		case -1:
-			g.emit(vsubtract, 0, 0, x)
-		default:
-			g.multiplyAdd(0, mem(t.weight), x)
-		}
-	}
-	if in.op == opSum {
-		g.store(mem(in.dst.at(in.order)), 0)
-	} else {
-		g.emit(vmultiply, 0, 0, mem(in.reciprocal(in.order+1)))
-		g.store(mem(in.dst.at(in.order+1)), 0)
-	}
-}
-
-func (g *generator) chain(in instruction) {
-	k := in.order
-	g.zero(0)
-	for j := 1; j <= k; j++ {
-		g.load(spare, mem(in.x.at(j)))
-		g.emit(vmultiply, spare, spare, mem(in.whole(j)))
-		g.emit(vfma, 0, spare, mem(in.y.at(k-j)))
-	}
-	g.emit(vmultiply, 0, 0, mem(in.reciprocal(k)))
-	g.store(mem(in.dst.at(k)), 0)
-}
-
-// tileSum is the register that adds up an element of a tile.
-func tileSum(row, column int) register { return register(row*MaxColumns + column) }
-
-func couplingOf(in instruction, c Coupling) convolution {
-	lengths := [2]int{min(c.Entries[0].Length, in.order+1), min(c.Entries[1].Length, in.order+1)}
-	return convolution{op: opTangent, order: in.order, columns: in.columns, lengths: lengths}
-}
-
-func (g *generator) tangent(in instruction) {
-	for i := range 2 * in.columns {
-		g.zero(tileSum(i%2, i/2))
-	}
-	for _, c := range in.couplings {
-		g.point(xBase, c.Entries[0].Slot.Index)
-		g.point(yBase, c.Entries[1].Slot.Index)
-		g.point(sourceBase, c.Source.Index)
-		g.call(g.subroutines[couplingOf(in, c)])
-	}
-	g.load(spare, mem(in.reciprocal(in.order+1)))
-	for row, dst := range [2]Slot{in.x, in.y} {
-		for column := range in.columns {
-			g.emit(vmultiply, tileSum(row, column), spare, reg(tileSum(row, column)))
-			g.store(mem(dst.at(in.order+1)+column*Stride), tileSum(row, column))
+	case opLoop:
+		if _, ok := g.blocks[in.block]; !ok {
+			var spills int
+			s := g.define(func() { spills = writeBlock(g.assembler, in.block) })
+			s.spills = spills
+			g.blocks[in.block] = s
 		}
 	}
 }
 
-func (g *generator) couplingBody(c convolution) {
-	entries, bases := [2]register{13, 14}, [2]base{xBase, yBase}
-	for j := max(c.lengths[0], c.lengths[1]) - 1; j >= 0; j-- {
-		for row, length := range c.lengths {
-			if j < length {
-				g.load(entries[row], from(bases[row], j))
+func (g *generator) define(body func()) subroutine {
+	before := g.written().executed
+	offset := g.subroutine(body)
+	return subroutine{offset: offset, instructions: g.written().executed - before}
+}
+
+func (g *generator) run(s subroutine) {
+	g.call(s.offset)
+	g.written().executed += s.instructions
+}
+
+func (g *generator) instruction(in instruction) {
+	switch in.op {
+	case opProduct:
+		g.product(in)
+	case opSum, opAdvance:
+		g.sum(in)
+	case opChain:
+		g.chain(in)
+	case opTangent:
+		g.tangent(in)
+	case opCopy:
+		for i := range in.columns {
+			g.load(0, mem(in.x.Index+i))
+			g.store(mem(in.dst.Index+i*Stride), 0)
+		}
+	case opHorner:
+		g.horner(in)
+	case opMargins:
+		g.margins(in)
+	case opLoop:
+		g.loop(in)
+	}
+}
+
+func (g *generator) loop(in instruction) {
+	var strides [Pointers]int
+	for i, path := range in.paths {
+		origin, unit := memoryBase, vectorBytes
+		if path.table {
+			origin, unit = tableBase, numberBytes
+		}
+		g.point(base(i), operand{base: origin, bytes: path.start * unit})
+		strides[i] = path.stride * unit
+	}
+	block := g.blocks[in.block]
+	g.spills += in.turns * block.spills
+	if in.turns == 1 {
+		g.run(block)
+		return
+	}
+	g.repeat(in.turns, func() {
+		g.run(block)
+		for i, stride := range strides {
+			if stride != 0 {
+				g.point(base(i), operand{base: base(i), bytes: stride})
 			}
 		}
-		for column := range c.columns {
-			g.load(spare, from(sourceBase, c.order-j+column*Stride))
-			for row, length := range c.lengths {
-				if j < length {
-					g.emit(vfma, tileSum(row, column), entries[row], reg(spare))
-				}
-			}
-		}
-	}
-}
-
-// horner sums several series at a time, since each sum is one chain of dependent operations.
-func (g *generator) horner(in instruction) {
-	const together = 5
-	g.load(spare, mem(in.y.Index))
-	for first := 0; first < in.columns; first += together {
-		n := min(together, in.columns-first)
-		g.point(xBase, in.x.Index+first*Stride)
-		for sum := range register(n) {
-			g.load(sum, from(xBase, int(sum)*Stride+in.order))
-			g.zero(together + sum)
-		}
-		for k := in.order - 1; k >= 0; k-- {
-			for sum := range register(n) {
-				if in.slopes {
-					g.emit(vhorner, together+sum, spare, reg(sum))
-				}
-				g.emit(vhorner, sum, spare, from(xBase, int(sum)*Stride+k))
-			}
-		}
-		for sum := range register(n) {
-			g.store(mem(in.dst.Index+first+int(sum)), sum)
-			if in.slopes {
-				g.store(mem(in.dst.Index+in.columns+first+int(sum)), together+sum)
-			}
-		}
-	}
-}
-
-// margins works on 32-bit halves, for which AVX2 has a maximum; the low ones stay zero.
-func (g *generator) margins(in instruction) {
-	const largest, sizes, mask register = 2, 3, 6
-	g.load(mask, mem(in.x.Index))
-	g.load(0, reg(mask))
-	g.load(1, reg(mask))
-	g.zero(largest)
-	for _, block := range in.blocks {
-		g.load(sizes, mem(in.y.Index))
-		g.zero(sizes + 1)
-		g.zero(sizes + 2)
-		for i, k := range []int{0, in.order - 1, in.order} {
-			size := sizes + register(i)
-			for _, s := range block {
-				g.emit(vand, spare, mask, mem(s.at(k)))
-				g.emit(vmax, size, size, reg(spare))
-			}
-			g.emit(vmax, largest, largest, reg(size))
-			if i > 0 {
-				g.emit(vdifference, spare, sizes, reg(size))
-				g.emit(vmin, register(i-1), register(i-1), reg(spare))
-			}
-		}
-	}
-	for i := range 3 {
-		g.store(mem(in.dst.Index+i), register(i))
-	}
+	})
 }

@@ -1,7 +1,13 @@
-//go:build !amd64 || !unix
+//go:build !(amd64 && unix) && !(arm64 && (linux || darwin))
 
 package kernel
 
-func vectorKernels() []Kernel { return nil }
+import "errors"
 
-func load(program, int) Routine { return nil }
+func processorKernels() []Kernel { return nil }
+
+type executable struct{}
+
+func load([]byte) (*executable, error) { return nil, errors.ErrUnsupported }
+
+func (*executable) run(int, []Vector, int, int) {}

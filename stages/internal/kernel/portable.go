@@ -23,6 +23,8 @@ func (t Tape) interpret(memory []Vector, lanes int) {
 			m.horner(in)
 		case opMargins:
 			m.margins(in)
+		case opLoop:
+			m.loop(in)
 		}
 	}
 }

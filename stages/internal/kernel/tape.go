@@ -53,6 +53,7 @@ const (
 	opCopy
 	opHorner
 	opMargins
+	opLoop
 )
 
 type instruction struct {
@@ -73,6 +74,10 @@ type operands struct {
 	columns           int
 	slopes            bool
 	blocks            [][]Slot
+	// A loop runs block for some turns, with its pointers on paths.
+	block *Block
+	turns int
+	paths []Path
 }
 
 // reciprocal and whole return the positions of 1/k and of k.
@@ -91,6 +96,9 @@ type Builder struct {
 	// constants holds the position of each constant, by its bits.
 	constants map[uint64]int
 	numbers   int
+	tables    []Table
+	// scratch is the position of scratchSize vectors for the values of blocks.
+	scratch, scratchSize int
 }
 
 // NewBuilder returns an empty builder.
@@ -130,6 +138,9 @@ func (b *Builder) Memory() []Vector {
 		for k := 1; k < Stride; k++ {
 			memory[b.numbers+k][lane], memory[b.numbers+Stride+k][lane] = 1/float64(k), float64(k)
 		}
+	}
+	for _, t := range b.tables {
+		copy(numbers[int(skip)+t.position*Lanes:], t.numbers)
 	}
 	return memory
 }
