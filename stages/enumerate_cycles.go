@@ -8,14 +8,17 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/orbitrun/orbitrun/runner"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
+	"github.com/orbitrun/orbitrun/stages/internal/views"
 )
 
-var enumerateStage = runner.Stage[*system, enumerateParams, enumerateInputs, wordList]{
+var enumerateStage = runner.Stage[*model.System, enumerateParams, enumerateInputs, result.WordList]{
 	Name: "enumerate_cycles",
 	Doc:  "Lists the prime cycles that the map's kneading sequence and a grammar admit, with a guess for each from the map's inverse branches.",
-	Run:  enumerateCycles, Tables: wordTables, Figures: wordFigures,
+	Run:  enumerateCycles, Tables: views.WordTables, Figures: views.WordFigures,
 }
 
 type enumerateParams struct {
@@ -48,46 +51,7 @@ func (t tip) MarshalText() ([]byte, error) {
 	return t.word.MarshalText()
 }
 
-type enumerateInputs struct{ Map returnMap }
-
-// A wordList holds the cycles to look for, and the map that places them.
-type wordList struct {
-	Section surface
-	Map     unimodal.Map
-	Refined bool
-	Words   []symbolic.Word
-	// Starts holds each guess's first arclength, as shown, and Stretches its ln|Λ|.
-	Starts, Stretches []float64
-	Coverage          coverage
-	// Resolved admits the words, and Possible the unresolved ones too.
-	Resolved, Possible symbolic.Grammar
-	// IdleTip says that the tip lies above the map's own peak.
-	IdleTip bool
-}
-
-// coverage says which cycles a set is meant to hold, and which of those it lacks.
-type coverage struct {
-	MaxLength int
-	// MaxMultiplier is 0 where there is no bound.
-	MaxMultiplier float64
-	// Pruned says that a grammar has removed cycles that the flow has.
-	Pruned bool
-	// Unresolved cycles, if they exist, are too near the cusp for double precision.
-	Unresolved []unresolvedWord
-	// Missing cycles exist, but were not found.
-	Missing []missingWord
-}
-
-type unresolvedWord struct {
-	Word symbolic.Word
-	// Weight bounds 1/|Λ|.
-	Weight float64
-}
-
-type missingWord struct {
-	Word  symbolic.Word
-	Cause string
-}
+type enumerateInputs struct{ Map result.ReturnMap }
 
 const (
 	maxCycles = 1_000_000
@@ -97,22 +61,22 @@ const (
 	weightMargin   = 3
 )
 
-func enumerateCycles(job runner.Job, _ *system, p enumerateParams, in enumerateInputs) (wordList, error) {
+func enumerateCycles(job runner.Job, _ *model.System, p enumerateParams, in enumerateInputs) (result.WordList, error) {
 	m := &in.Map.Map
-	list := wordList{Section: in.Map.Section, Map: *m, Refined: in.Map.Refined, Coverage: coverage{MaxLength: p.MaxLength}}
+	out := result.WordList{Section: in.Map.Section, Map: *m, Refined: in.Map.Refined, Coverage: result.Coverage{MaxLength: p.MaxLength}}
 	cut, err := p.cut(in.Map)
 	if err != nil {
-		return list, err
+		return out, err
 	}
 	resolved := symbolic.Grammar{Kneading: symbolic.Lower(m.Kneading, cut), Forbid: p.Forbid}
 	possible := symbolic.Grammar{Kneading: symbolic.Lower(m.Ceiling, cut), Forbid: p.Forbid}
-	list.Resolved, list.Possible = resolved, possible
-	list.IdleTip = p.Tip != nil && p.Tip.word != "" && !m.Ceiling.Admits(p.Tip.word)
-	list.Coverage.Pruned = !in.Map.Refined || resolved.Kneading != m.Kneading ||
+	out.Resolved, out.Possible = resolved, possible
+	out.IdleTip = p.Tip != nil && p.Tip.word != "" && !m.Ceiling.Admits(p.Tip.word)
+	out.Coverage.Pruned = !in.Map.Refined || resolved.Kneading != m.Kneading ||
 		len(p.Forbid) > 0 && resolved.Entropy() < symbolic.Grammar{Kneading: m.Kneading}.Entropy()-1e-10
 	words, err := possible.Cycles(p.MaxLength, maxCycles)
 	if err != nil {
-		return list, err
+		return out, err
 	}
 
 	const chunk = 256
@@ -129,26 +93,26 @@ func enumerateCycles(job runner.Job, _ *system, p enumerateParams, in enumerateI
 	})
 	bound := math.Inf(1)
 	if p.MaxMultiplier != nil {
-		list.Coverage.MaxMultiplier, bound = *p.MaxMultiplier, math.Log(estimateMargin**p.MaxMultiplier)
+		out.Coverage.MaxMultiplier, bound = *p.MaxMultiplier, math.Log(estimateMargin**p.MaxMultiplier)
 	}
 	for i, word := range words {
 		switch {
 		case stretches[i] > bound:
 		case resolved.Kneading.Admits(word):
-			list.Words = append(list.Words, word)
-			list.Starts, list.Stretches = append(list.Starts, starts[i]), append(list.Stretches, stretches[i])
+			out.Words = append(out.Words, word)
+			out.Starts, out.Stretches = append(out.Starts, starts[i]), append(out.Stretches, stretches[i])
 		default:
-			list.Coverage.Unresolved = append(list.Coverage.Unresolved, unresolvedWord{word, weightMargin * math.Exp(-stretches[i])})
+			out.Coverage.Unresolved = append(out.Coverage.Unresolved, result.UnresolvedWord{word, weightMargin * math.Exp(-stretches[i])})
 		}
 	}
-	if err == nil && len(list.Words) == 0 {
+	if err == nil && len(out.Words) == 0 {
 		err = errors.New("no cycle is left; raise max_length, or loosen forbid, tip or max_multiplier")
 	}
-	return list, err
+	return out, err
 }
 
 // cut returns the kneading of the tip.
-func (p enumerateParams) cut(r returnMap) (symbolic.Kneading, error) {
+func (p enumerateParams) cut(r result.ReturnMap) (symbolic.Kneading, error) {
 	switch {
 	case p.Tip == nil:
 		return symbolic.Full, nil

@@ -10,16 +10,19 @@ import (
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/runner/param"
 	"github.com/orbitrun/orbitrun/stages/internal/equilibrium"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
+	"github.com/orbitrun/orbitrun/stages/internal/views"
 )
 
-var equilibriumStage = runner.Stage[*system, equilibriumParams, struct{}, equilibria]{
+var equilibriumStage = runner.Stage[*model.System, equilibriumParams, struct{}, result.Equilibria]{
 	Name: "equilibrium",
 	Doc: "Finds the equilibrium or traveling wave near a guess, or searches for all of them, " +
 		"with the phase velocity and the eigensystem in the slice.",
-	Check: func(sys *system, p equilibriumParams, _ struct{}) []param.Problem {
-		return append(sys.checkEquations(), sys.checkPoint(p.Guess, "guess")...)
+	Check: func(sys *model.System, p equilibriumParams, _ struct{}) []param.Problem {
+		return append(sys.CheckEquations(), sys.CheckPoint(p.Guess, "guess")...)
 	},
-	Run: findEquilibria, Tables: equilibriumTables, Figures: equilibriumFigures,
+	Run: findEquilibria, Tables: views.EquilibriumTables, Figures: views.EquilibriumFigures,
 }
 
 type equilibriumParams struct {
@@ -29,49 +32,35 @@ type equilibriumParams struct {
 	Starts int       `yaml:"starts" default:"2000" min:"1" max:"1000000" doc:"The number of starting points of the search."`
 }
 
-// equilibria holds one point of each group orbit.
-type equilibria struct {
-	Found []stationary
-	// Chosen says that the first is the one near the user's guess.
-	Chosen bool
-	// Rarest is the number of starts that led to the one that fewest led to.
-	Rarest int
-}
-
-type stationary struct {
-	Root  equilibrium.Root
-	Modes []equilibrium.Mode
-}
-
-func findEquilibria(job runner.Job, sys *system, p equilibriumParams, _ struct{}) (equilibria, error) {
-	g := sys.scope().graph
-	program := g.Compile(slices.Concat(sys.velocity, g.Jacobian(sys.velocity, sys.dim()))...)
-	newSolver := func() *equilibrium.Solver { return equilibrium.NewSolver(program, sys.dim(), sys.group) }
-	solver, result := newSolver(), equilibria{Chosen: len(p.Guess) > 0}
+func findEquilibria(job runner.Job, sys *model.System, p equilibriumParams, _ struct{}) (result.Equilibria, error) {
+	g := sys.Scope().Graph
+	program := g.Compile(slices.Concat(sys.Velocity, g.Jacobian(sys.Velocity, sys.Dim()))...)
+	newSolver := func() *equilibrium.Solver { return equilibrium.NewSolver(program, sys.Dim(), sys.Group) }
+	solver, out := newSolver(), result.Equilibria{Chosen: len(p.Guess) > 0}
 
 	var roots []equilibrium.Root
-	if result.Chosen {
+	if out.Chosen {
 		root, err := solver.Solve(p.Guess)
 		if err != nil {
-			return result, errors.New(err.Error() + "; try another guess, or none to search for all")
+			return out, errors.New(err.Error() + "; try another guess, or none to search for all")
 		}
 		solver.Reduce(root)
 		roots = append(roots, root)
 	}
-	if p.All || !result.Chosen {
+	if p.All || !out.Chosen {
 		var err error
-		if roots, result.Rarest, err = searchEquilibria(job, newSolver, p, roots); err != nil {
-			return result, err
+		if roots, out.Rarest, err = searchEquilibria(job, newSolver, p, roots); err != nil {
+			return out, err
 		}
 	}
 	for _, root := range roots {
 		modes, err := solver.Modes(root)
 		if err != nil {
-			return result, err
+			return out, err
 		}
-		result.Found = append(result.Found, stationary{root, modes})
+		out.Found = append(out.Found, result.Stationary{root, modes})
 	}
-	return result, nil
+	return out, nil
 }
 
 // searchEquilibria adds the roots that are not yet known, by growing size.
@@ -117,12 +106,4 @@ func searchEquilibria(job runner.Job, newSolver func() *equilibrium.Solver, p eq
 		return cmp.Compare(floats.Norm(a.Point, 2), floats.Norm(b.Point, 2))
 	})
 	return roots, max(slices.Min(hits), 1), nil
-}
-
-// chosen returns the one equilibrium that a later stage refers to.
-func (e equilibria) chosen() (stationary, error) {
-	if !e.Chosen && len(e.Found) > 1 {
-		return stationary{}, errors.New("the equilibrium stage found several; give it a guess, to choose the one meant")
-	}
-	return e.Found[0], nil
 }

@@ -9,82 +9,61 @@ import (
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/runner/param"
 	"github.com/orbitrun/orbitrun/stages/internal/expansion"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
+	"github.com/orbitrun/orbitrun/stages/internal/views"
 )
 
-var expandStage = runner.Stage[*system, expandParams, expandInputs, averages]{
+var expandStage = runner.Stage[*model.System, expandParams, expandInputs, result.Averages]{
 	Name:  "expand",
 	Doc:   "Turns the cycles into long-time averages, order by order, each with an estimate of its error.",
-	Check: checkExpand, Run: expand, Tables: averageTables, Figures: averageFigures,
+	Check: checkExpand, Run: expand, Tables: views.AverageTables, Figures: views.AverageFigures,
 }
 
 type expandParams struct {
-	Function        string               `yaml:"function" default:"determinant" enum:"determinant,zeta" doc:"Expand the spectral determinant, or the dynamical zeta function."`
-	Ordering        string               `yaml:"ordering" default:"length" enum:"length,stability" doc:"Order N keeps the products of cycles with at most N symbols, or those with |Λ| at most 2^N."`
-	MaxOrder        *int                 `yaml:"max_order" min:"1" max:"40" doc:"The last order; if absent, the highest for which the set has every cycle."`
-	Representations []int                `yaml:"representations" min:"-1000" max:"1000" doc:"Also find the leading complex zero for each of these irreducible representations m of the symmetry."`
-	Observables     param.Named[formula] `yaml:"observables" doc:"Expressions to average, by name. The symmetry must leave them unchanged."`
+	Function        string                     `yaml:"function" default:"determinant" enum:"determinant,zeta" doc:"Expand the spectral determinant, or the dynamical zeta function."`
+	Ordering        string                     `yaml:"ordering" default:"length" enum:"length,stability" doc:"Order N keeps the products of cycles with at most N symbols, or those with |Λ| at most 2^N."`
+	MaxOrder        *int                       `yaml:"max_order" min:"1" max:"40" doc:"The last order; if absent, the highest for which the set has every cycle."`
+	Representations []int                      `yaml:"representations" min:"-1000" max:"1000" doc:"Also find the leading complex zero for each of these irreducible representations m of the symmetry."`
+	Observables     param.Named[model.Formula] `yaml:"observables" doc:"Expressions to average, by name. The symmetry must leave them unchanged."`
 }
 
-type expandInputs struct{ Spectra spectra }
+type expandInputs struct{ Spectra result.Spectra }
 
-// averages holds a cycle expansion's results, by order.
-type averages struct {
-	Zeta, ByStability bool
-	// Observables names the integrals of each row.
-	Observables []string
-	Rows        []expansion.Row
-	// Terms is empty but for the zeta function ordered by length.
-	Terms           []expansion.Term
-	Representations []representationZeros
-	Coverage        coverage
-	// Supported is the highest order for which the set has every cycle, and Asked
-	// the one that was asked for.
-	Supported, Asked int
-}
-
-type representationZeros struct {
-	M     int
-	Zeros []expansion.Zero
-}
-
-func checkExpand(sys *system, p expandParams, _ expandInputs) (problems []param.Problem) {
-	taken := []string{"order", "cycles", "cutoff", "missing_cycles"}
-	for _, q := range flowAverages {
-		taken = append(taken, q.name, errorName(q.name))
-	}
-	for k, o := range p.Observables {
-		for _, q := range observableAverages(o.Name, k) {
-			own := []string{q.name, errorName(q.name)}
-			if i := slices.IndexFunc(own, func(name string) bool { return slices.Contains(taken, name) }); i >= 0 {
-				message := fmt.Sprintf("the observable %q would give the table a second column %q; choose another name", o.Name, own[i])
-				problems = append(problems, problemAt(message, "observables", o.Name))
-			}
-			taken = append(taken, own...)
+func checkExpand(sys *model.System, p expandParams, _ expandInputs) (problems []param.Problem) {
+	taken := views.AverageColumnNames()
+	for _, o := range p.Observables {
+		own := views.ObservableColumnNames(o.Name)
+		if i := slices.IndexFunc(own, func(name string) bool { return slices.Contains(taken, name) }); i >= 0 {
+			message := fmt.Sprintf("the observable %q would give the table a second column %q; choose another name", o.Name, own[i])
+			problems = append(problems, model.ProblemAt(message, "observables", o.Name))
 		}
-		problems = append(problems, sys.checkInvariant(o.Value, "observables", o.Name)...)
+		taken = append(taken, own...)
+		problems = append(problems, sys.CheckInvariant(o.Value, "observables", o.Name)...)
 	}
 	for i, m := range p.Representations {
 		var message string
 		switch {
 		case slices.Contains(p.Representations[:i], m):
 			message = fmt.Sprintf("the representation %d is listed twice", m)
-		case m == 0 || sys.group.Continuous():
+		case m == 0 || sys.Group.Continuous():
 			continue
-		case len(sys.group.Flip) == 0:
+		case len(sys.Group.Flip) == 0:
 			message = fmt.Sprintf("a system with no symmetry has only the representation 0, not %d", m)
 		case m != 1:
 			message = fmt.Sprintf("a flip has the representations 0 (even) and 1 (odd), not %d", m)
 		default:
 			continue
 		}
-		problems = append(problems, problemAt(message, "representations", strconv.Itoa(i)))
+		problems = append(problems, model.ProblemAt(message, "representations", strconv.Itoa(i)))
 	}
 	return problems
 }
 
-func expand(job runner.Job, sys *system, p expandParams, in expandInputs) (averages, error) {
-	a := averages{Zeta: p.Function == "zeta", ByStability: p.Ordering == "stability", Coverage: in.Spectra.Set.Coverage}
-	var formulas []formula
+func expand(job runner.Job, sys *model.System, p expandParams, in expandInputs) (result.Averages, error) {
+	a := result.Averages{Zeta: p.Function == "zeta", ByStability: p.Ordering == "stability", Coverage: in.Spectra.Set.Coverage}
+	var formulas []model.Formula
 	for _, o := range p.Observables {
 		a.Observables, formulas = append(a.Observables, o.Name), append(formulas, o.Value)
 	}
@@ -92,43 +71,43 @@ func expand(job runner.Job, sys *system, p expandParams, in expandInputs) (avera
 	if err != nil {
 		return a, err
 	}
-	set := in.Spectra.expansionSet(sys, integrals)
-	e, err := a.truncate(set, p.MaxOrder)
+	set := expansionSet(in.Spectra, sys, integrals)
+	e, err := truncate(&a, set, p.MaxOrder)
 	if err != nil {
 		return a, err
 	}
 	a.Rows = e.Averages()
-	best := a.best()
+	best := a.Best()
 	if !best.HasZero() {
-		return a, a.noZero()
+		return a, noZero(a)
 	}
 	if a.Zeta && !a.ByStability {
 		a.Terms = expansion.ZetaTerms(set, best.Order, -best.EscapeRate.Value)
 	}
 
-	symmetry := expansion.Representation{Flip: !sys.group.Continuous()}
-	if sys.group.Continuous() {
+	symmetry := expansion.Representation{Flip: !sys.Group.Continuous()}
+	if sys.Group.Continuous() {
 		symmetry.Drift = best.Means[expansion.Phase].Value
 	} else {
-		a.clearPhase()
+		clearPhase(a)
 	}
-	a.Representations = make([]representationZeros, len(p.Representations))
+	a.Representations = make([]result.RepresentationZeros, len(p.Representations))
 	return a, job.Parallel(len(p.Representations), func() func(int) error {
 		r := symmetry
 		return func(i int) error {
 			r.M = p.Representations[i]
-			a.Representations[i] = representationZeros{r.M, e.LeadingZeros(r)}
+			a.Representations[i] = result.RepresentationZeros{r.M, e.LeadingZeros(r)}
 			return nil
 		}
 	})
 }
 
-func (s spectra) expansionSet(sys *system, integrals [][]float64) expansion.Set {
+func expansionSet(s result.Spectra, sys *model.System, integrals [][]float64) expansion.Set {
 	c := s.Set.Coverage
-	set := expansion.Set{MaxLength: c.MaxLength, Cut: c.Pruned, Cycles: collect(len(s.Spectra), func(i int) expansion.Cycle {
+	set := expansion.Set{MaxLength: c.MaxLength, Cut: c.Pruned, Cycles: list.Make(len(s.Spectra), func(i int) expansion.Cycle {
 		return expansion.Cycle{
-			Word: s.Set.Words[i], Period: s.Set.Cycles[i].Orbit.Period(), Phase: s.Set.phase(sys, i),
-			Multipliers: s.Spectra[i].Transverse, Integrals: integrals[i], Accuracy: s.accuracy(i),
+			Word: s.Set.Words[i], Period: s.Set.Cycles[i].Orbit.Period(), Phase: s.Set.Phase(sys, i),
+			Multipliers: s.Spectra[i].Transverse, Integrals: integrals[i], Accuracy: s.Accuracy(i),
 		}
 	})}
 	for _, u := range c.Unresolved {
@@ -141,7 +120,7 @@ func (s spectra) expansionSet(sys *system, integrals [][]float64) expansion.Set 
 }
 
 // truncate chooses the last order, and returns the expansion up to it.
-func (a *averages) truncate(set expansion.Set, maxOrder *int) (*expansion.Expansion, error) {
+func truncate(a *result.Averages, set expansion.Set, maxOrder *int) (*expansion.Expansion, error) {
 	function := expansion.Determinant
 	if a.Zeta {
 		function = expansion.Zeta
@@ -170,10 +149,8 @@ func (a *averages) truncate(set expansion.Set, maxOrder *int) (*expansion.Expans
 	return expansion.ByStability(set, function, a.Asked)
 }
 
-func (a averages) best() expansion.Row { return a.Rows[len(a.Rows)-1] }
-
 // clearPhase records that a discrete symmetry, or none, has no phase to drift.
-func (a averages) clearPhase() {
+func clearPhase(a result.Averages) {
 	for _, row := range a.Rows {
 		if row.HasZero() {
 			row.Means[expansion.Phase], row.Variances[expansion.Phase] = expansion.Estimate{}, expansion.Estimate{}
@@ -181,12 +158,12 @@ func (a averages) clearPhase() {
 	}
 }
 
-func (a averages) noZero() error {
+func noZero(a result.Averages) error {
 	remedy := "raise max_length"
 	for _, row := range a.Rows {
 		if row.HasZero() {
 			remedy = fmt.Sprintf("raise max_length, or set max_order: %d, the last order that has one", row.Order)
 		}
 	}
-	return fmt.Errorf("the %s has no real zero near 0 at its last order, %d, so it gives no averages; %s", a.functionName(), len(a.Rows), remedy)
+	return fmt.Errorf("the %s has no real zero near 0 at its last order, %d, so it gives no averages; %s", a.FunctionName(), len(a.Rows), remedy)
 }

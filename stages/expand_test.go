@@ -8,7 +8,10 @@ import (
 	"testing"
 
 	"github.com/orbitrun/orbitrun/stages/internal/expansion"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/schur"
+	"github.com/orbitrun/orbitrun/stages/internal/views"
 )
 
 func TestExpandTwoMode(t *testing.T) {
@@ -52,7 +55,7 @@ func TestExpandTwoMode(t *testing.T) {
 			got := readCSVTable(t, r.out, "complete", "averages.csv")
 			for _, column := range []string{"escape_rate", "lyapunov", "phase_velocity", "diffusion"} {
 				for row := 1; row < len(got); row++ {
-					requireWithin(t, fmt.Sprint(flags, row, column), got.at(row, column), reference.last(column), got.at(row, errorName(column))+printed)
+					requireWithin(t, fmt.Sprint(flags, row, column), got.at(row, column), reference.last(column), got.at(row, column+"_error")+printed)
 				}
 			}
 		}
@@ -121,21 +124,21 @@ func TestExpandRefusals(t *testing.T) {
 
 func TestExpandWarnings(t *testing.T) {
 	for _, c := range []struct {
-		coverage                           coverage
+		coverage                           result.Coverage
 		escape, escapeError, lyapunovError float64
 		want                               []string
 	}{
-		{coverage{}, 1e-9, 1e-8, 1e-6, nil},
-		{coverage{}, -1e-7, 1e-8, 1e-6, []string{"escape rate of an attractor is 0"}},
-		{coverage{MaxMultiplier: 100}, 1e-7, 1e-8, 1e-6, []string{"max_multiplier leaves out still matter"}},
-		{coverage{}, 1e-3, 1e-2, 0.05, []string{"has not converged"}},
-		{coverage{}, 1e-3, math.NaN(), math.NaN(), []string{"no error estimates"}},
-		{coverage{Pruned: true, MaxMultiplier: 100}, 1e-3, 1e-8, 1e-6, []string{"remaining set", "errors do not allow"}},
+		{result.Coverage{}, 1e-9, 1e-8, 1e-6, nil},
+		{result.Coverage{}, -1e-7, 1e-8, 1e-6, []string{"escape rate of an attractor is 0"}},
+		{result.Coverage{MaxMultiplier: 100}, 1e-7, 1e-8, 1e-6, []string{"max_multiplier leaves out still matter"}},
+		{result.Coverage{}, 1e-3, 1e-2, 0.05, []string{"has not converged"}},
+		{result.Coverage{}, 1e-3, math.NaN(), math.NaN(), []string{"no error estimates"}},
+		{result.Coverage{Pruned: true, MaxMultiplier: 100}, 1e-3, 1e-8, 1e-6, []string{"remaining set", "errors do not allow"}},
 	} {
-		got := averages{Coverage: c.coverage, Rows: []expansion.Row{{
+		got := views.AverageWarnings(result.Averages{Coverage: c.coverage, Rows: []expansion.Row{{
 			EscapeRate: expansion.Estimate{Value: c.escape, Error: c.escapeError},
 			Means:      []expansion.Estimate{{Value: 1, Error: c.lyapunovError}},
-		}}}.warnings()
+		}}})
 		if !slices.EqualFunc(got, c.want, strings.Contains) {
 			t.Errorf("warnings %q, want ones with %q", got, c.want)
 		}
@@ -145,14 +148,14 @@ func TestExpandWarnings(t *testing.T) {
 // A lone cycle with Λ = 2 gives a determinant with no real zero at order 2.
 func TestExpandOrderWithoutZero(t *testing.T) {
 	set := expansion.Set{MaxLength: 3, Cycles: []expansion.Cycle{{Word: "1", Period: 1, Multipliers: []schur.Multiplier{{Log: math.Ln2}}}}}
-	a := averages{Coverage: coverage{Missing: []missingWord{{Word: "01"}}}}
-	e, err := a.truncate(set, nil)
+	a := result.Averages{Coverage: result.Coverage{Missing: []result.MissingWord{{Word: "01"}}}}
+	e, err := truncate(&a, set, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	a.Rows = e.Averages()
-	a.clearPhase()
-	table := averageTables(&system{}, a)[0]
+	clearPhase(a)
+	table := views.AverageTables(&model.System{}, a)[0]
 	warnings := strings.Join(table.Warnings, "\n")
 	if !strings.Contains(warnings, "gives no values, at order 2") || !strings.Contains(warnings, "cycles are missing") {
 		t.Errorf("warnings:\n%s", warnings)
@@ -163,7 +166,7 @@ func TestExpandOrderWithoutZero(t *testing.T) {
 		}
 	}
 	a.Rows = a.Rows[:2]
-	if !strings.Contains(a.noZero().Error(), "max_order: 1") {
-		t.Errorf("the failure does not offer the last good order: %v", a.noZero())
+	if !strings.Contains(noZero(a).Error(), "max_order: 1") {
+		t.Errorf("the failure does not offer the last good order: %v", noZero(a))
 	}
 }

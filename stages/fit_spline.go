@@ -7,21 +7,23 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/runner/param"
-	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
+	"github.com/orbitrun/orbitrun/stages/internal/views"
 )
 
-var fitSplineStage = runner.Stage[*system, fitSplineParams, fitSplineInputs, returnMap]{
+var fitSplineStage = runner.Stage[*model.System, fitSplineParams, fitSplineInputs, result.ReturnMap]{
 	Name: "fit_spline",
 	Doc: "Puts a cubic spline through the crossings, and gives the unimodal return map of its arclength, " +
 		"with the critical point and the kneading sequence refined by the flow.",
-	Check: func(sys *system, p fitSplineParams, _ fitSplineInputs) []param.Problem {
+	Check: func(sys *model.System, p fitSplineParams, _ fitSplineInputs) []param.Problem {
 		if p.Refine == "always" {
-			return sys.checkEquations()
+			return sys.CheckEquations()
 		}
 		return nil
 	},
-	Run: fitSpline, Tables: returnMapTables, Figures: returnMapFigures,
+	Run: fitSpline, Tables: views.ReturnMapTables, Figures: views.ReturnMapFigures,
 }
 
 type fitSplineParams struct {
@@ -29,71 +31,55 @@ type fitSplineParams struct {
 	MaxThickness float64 `yaml:"max_thickness" default:"0.05" above:"0" max:"1" doc:"How far crossings may lie from the curve, and from the map's graph, as a fraction of the curve's extent."`
 }
 
-type fitSplineInputs struct{ Crossings crossings }
+type fitSplineInputs struct{ Crossings result.Crossings }
 
-// A returnMap is a map of a curve on a section, with the crossings that led to it.
-type returnMap struct {
-	Section surface
-	Map     unimodal.Map
-	Refined bool
-	// Sampled is the kneading of the highest crossing.
-	Sampled symbolic.Kneading
-
-	Crossings []float64
-	Samples   unimodal.Samples
-	Transient int
-	Thickness float64
-	Chart     chart
-	Approach  unimodal.Approach
-}
-
-func fitSpline(job runner.Job, sys *system, p fitSplineParams, in fitSplineInputs) (returnMap, error) {
+func fitSpline(job runner.Job, sys *model.System, p fitSplineParams, in fitSplineInputs) (result.ReturnMap, error) {
 	c := in.Crossings
-	result := returnMap{
+	out := result.ReturnMap{
 		Section: c.Section, Chart: c.Chart, Crossings: c.Samples.Points,
 		Refined: p.Refine == "always" || p.Refine == "auto" && !c.Measured,
 	}
-	orbit, err := chaoticOrbit(sys, c, result.Refined)
+	orbit, err := chaoticOrbit(sys, c, out.Refined)
 	if err != nil {
-		return result, runner.Illustrate(err, sectionFigures(sys, c)...)
+		return out, runner.Illustrate(err, views.SectionFigures(sys, c)...)
 	}
-	if result.Refined {
-		result.Map, err = refineMap(job, sys, p, c.Section, orbit)
+	if out.Refined {
+		out.Map, err = refineMap(job, sys, p, c.Section, orbit)
 	}
 	var window notChaotic
 	if errors.As(err, &window) || job.Context().Err() != nil {
-		return result, runner.Illustrate(err, sectionFigures(sys, c)...)
+		return out, runner.Illustrate(err, views.SectionFigures(sys, c)...)
 	}
-	if err != nil || !result.Refined {
+	if err != nil || !out.Refined {
 		// What the crossings themselves show is the plainer account of a failure.
 		refinement := err
-		if result.Map, err = fitSamples(sys, p, c.Chart, orbit, refinement); err != nil {
-			return result, err
+		if out.Map, err = fitSamples(sys, p, c.Chart, orbit, refinement); err != nil {
+			return out, err
 		}
 	}
 
 	own := orbit[:c.Samples.Len()]
-	result.Samples = unimodal.Place(result.Map.Curve, sys.group, own)
-	result.Transient = result.Samples.Transient(&result.Map)
-	result.Approach = unimodal.NewApproach(result.Map.Curve, sys.group, c.Chart.Origin, own[:result.Transient], result.Samples)
-	if settled := result.Samples.Arclengths[result.Transient:]; len(settled) > 0 {
-		result.Thickness = result.Samples.Thickness(result.Map.Curve, result.Transient)
-		result.Sampled = result.Map.Itinerary(settled[slices.Index(settled, slices.Max(settled)):])
+	out.Samples = unimodal.Place(out.Map.Curve, sys.Group, own)
+	out.Transient = out.Samples.Transient(&out.Map)
+	out.Approach = unimodal.NewApproach(out.Map.Curve, sys.Group, c.Chart.Origin, own[:out.Transient], out.Samples)
+	if settled := out.Samples.Arclengths[out.Transient:]; len(settled) > 0 {
+		out.Thickness = out.Samples.Thickness(out.Map.Curve, out.Transient)
+		out.Sampled = out.Map.Itinerary(settled[slices.Index(settled, slices.Max(settled)):])
 	}
-	return result, nil
+	return out, nil
 }
 
 // refineMap builds the map from the flow, and checks it against an orbit.
-func refineMap(job runner.Job, sys *system, p fitSplineParams, s surface, orbit [][]float64) (unimodal.Map, error) {
-	returner := s.compile(sys).NewReturner(sys.flow())
-	m, err := unimodal.Refine(job.Context(), returner, sys.group, orbit)
+func refineMap(job runner.Job, sys *model.System, p fitSplineParams, s result.Surface, orbit [][]float64) (unimodal.Map, error) {
+	returner := s.Compile(sys).NewReturner(sys.Flow())
+	m, err := unimodal.Refine(job.Context(), returner, sys.Group, orbit)
 	if err != nil {
 		return m, err
 	}
 	if cycle := m.StableCycle(); cycle != nil {
 		return m, stableCycle(returner, cycle)
 	}
-	samples := unimodal.Place(m.Curve, sys.group, orbit[max(len(orbit)-2000, 0):])
+	samples := unimodal.Place(m.Curve, sys.Group, orbit[max(len(orbit)-2000, 0):])
 	first := max(samples.Transient(&m), len(samples.Arclengths)/4)
 	if first > len(samples.Arclengths)-unimodal.LeastCrossings {
 		return m, errors.New("the trajectory does not stay on the curve through the map's fixed point")
@@ -106,12 +92,12 @@ func refineMap(job runner.Job, sys *system, p fitSplineParams, s surface, orbit 
 
 // fitSamples builds the map from an orbit alone. If refinement has failed, it
 // finds out why, and fails too.
-func fitSamples(sys *system, p fitSplineParams, c chart, orbit [][]float64, refinement error) (unimodal.Map, error) {
+func fitSamples(sys *model.System, p fitSplineParams, c result.Chart, orbit [][]float64, refinement error) (unimodal.Map, error) {
 	const advice = "try another section, where the attractor is flatter and each loop crosses once"
 	if len(orbit) < unimodal.LeastCrossings {
 		return unimodal.Map{}, fmt.Errorf("a return map needs at least %d crossings, and there are %d; use a longer trajectory", unimodal.LeastCrossings, len(orbit))
 	}
-	fit, err := unimodal.FitSamples(orbit, sys.group)
+	fit, err := unimodal.FitSamples(orbit, sys.Group)
 	switch {
 	case fit.Thickness > p.MaxThickness:
 		err = fmt.Errorf("the crossings are not a thin curve: their thickness is %.2g of their extent, above max_thickness, %g; %s",
@@ -135,5 +121,5 @@ func fitSamples(sys *system, p fitSplineParams, c chart, orbit [][]float64, refi
 	if errors.Is(refinement, unimodal.ErrJump) && !errors.Is(err, unimodal.ErrJump) {
 		err = fmt.Errorf("%w; also, %w", err, refinement)
 	}
-	return fit.Map, runner.Illustrate(err, failedFitFigure(c, orbit, fit))
+	return fit.Map, runner.Illustrate(err, views.FailedFitFigure(c, orbit, fit))
 }

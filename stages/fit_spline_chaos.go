@@ -6,7 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/poincare"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
 )
@@ -32,11 +35,11 @@ func stableCycle(returner *poincare.Returner, points [][]float64) error {
 
 // chaoticOrbit returns the crossings, unless they settle down. With the flow it
 // first continues a short trajectory, so that its length decides nothing.
-func chaoticOrbit(sys *system, c crossings, withFlow bool) ([][]float64, error) {
+func chaoticOrbit(sys *model.System, c result.Crossings, withFlow bool) ([][]float64, error) {
 	const enough = 600
-	orbit, times := collect(c.Samples.Len(), c.Samples.Point), slices.Clone(c.Samples.Times)
+	orbit, times := list.Make(c.Samples.Len(), c.Samples.Point), slices.Clone(c.Samples.Times)
 	if withFlow {
-		returner := c.Section.compile(sys).NewReturner(sys.flow())
+		returner := c.Section.Compile(sys).NewReturner(sys.Flow())
 		for len(orbit) < enough {
 			flight := returner.Fly(orbit[len(orbit)-1])[0]
 			if flight.Err != nil {
@@ -45,7 +48,7 @@ func chaoticOrbit(sys *system, c crossings, withFlow bool) ([][]float64, error) 
 			orbit, times = append(orbit, slices.Clone(flight.End)), append(times, times[len(times)-1]+flight.Time)
 		}
 	}
-	last, period := len(orbit)-1, unimodal.StablePeriod(orbit, sys.group)
+	last, period := len(orbit)-1, unimodal.StablePeriod(orbit, sys.Group)
 	if period == 0 {
 		return orbit, nil
 	}
@@ -59,9 +62,9 @@ func chaoticOrbit(sys *system, c crossings, withFlow bool) ([][]float64, error) 
 	return nil, notChaotic{period, times[last] - times[last-period]}
 }
 
-func reducedSpeed(sys *system, s surface, point []float64) float64 {
-	velocity := make([]float64, sys.dim())
-	sys.names.graph.Compile(sys.velocity...).Evaluate(velocity, point)
-	sys.slice(s.Template).ReduceVelocity(velocity, point, symmetry.Identity)
+func reducedSpeed(sys *model.System, s result.Surface, point []float64) float64 {
+	velocity := make([]float64, sys.Dim())
+	sys.Names.Graph.Compile(sys.Velocity...).Evaluate(velocity, point)
+	sys.Slice(s.Template).ReduceVelocity(velocity, point, symmetry.Identity)
 	return floats.Norm(velocity, 2)
 }

@@ -7,14 +7,17 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/runner/param"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
+	"github.com/orbitrun/orbitrun/stages/internal/views"
 )
 
-var integrateStage = runner.Stage[*system, integrateParams, integrateInputs, trajectory]{
+var integrateStage = runner.Stage[*model.System, integrateParams, integrateInputs, result.Trajectory]{
 	Name: "integrate",
 	Doc: "Integrates the flow by Taylor's method, from a point or from beside an equilibrium, " +
 		"and gives the trajectory in a slice with its accumulated phase.",
-	Check: checkIntegrate, Run: integrate, Tables: trajectoryTables, Figures: trajectoryFigures,
+	Check: checkIntegrate, Run: integrate, Tables: views.TrajectoryTables, Figures: views.TrajectoryFigures,
 }
 
 type integrateParams struct {
@@ -28,26 +31,18 @@ type integrateParams struct {
 	RescaleTime bool      `yaml:"rescale_time" doc:"With the reduced method, step in a time that slows down near the slice border. Samples keep their true times."`
 }
 
-type integrateInputs struct{ Equilibrium *equilibria }
+type integrateInputs struct{ Equilibrium *result.Equilibria }
 
-// A trajectory is a list of samples in the slice of a template.
-type trajectory struct {
-	Samples  reduction.Samples
-	Template []float64
-	// Measured says that the samples come from a file, not from the equations.
-	Measured bool
-}
-
-func checkIntegrate(sys *system, p integrateParams, in integrateInputs) []param.Problem {
-	problems := slices.Concat(sys.checkEquations(), sys.checkPoint(p.Start, "start"), sys.checkTemplate(p.Template))
+func checkIntegrate(sys *model.System, p integrateParams, in integrateInputs) []param.Problem {
+	problems := slices.Concat(sys.CheckEquations(), sys.CheckPoint(p.Start, "start"), sys.CheckTemplate(p.Template))
 	if len(p.Start) == 0 && in.Equilibrium == nil {
-		problems = append(problems, problemAt("the trajectory has nowhere to begin; give start, or name an equilibrium stage under needs"))
+		problems = append(problems, model.ProblemAt("the trajectory has nowhere to begin; give start, or name an equilibrium stage under needs"))
 	}
-	if limit := reduction.MaxSamples(sys.dim()); p.Interval > 0 && p.Time/p.Interval >= float64(limit) {
+	if limit := reduction.MaxSamples(sys.Dim()); p.Interval > 0 && p.Time/p.Interval >= float64(limit) {
 		problems = append(problems, param.Problemf("interval", "this makes %.2g samples, past the limit of %d; lengthen interval or shorten time",
 			p.Time/p.Interval, limit))
 	}
-	if p.Method == "reduced" && !sys.group.Continuous() {
+	if p.Method == "reduced" && !sys.Group.Continuous() {
 		problems = append(problems, param.Problemf("method", "only a system with a rotation symmetry has a reduced flow"))
 	}
 	if p.RescaleTime && p.Method != "reduced" {
@@ -56,22 +51,22 @@ func checkIntegrate(sys *system, p integrateParams, in integrateInputs) []param.
 	return problems
 }
 
-func integrate(job runner.Job, sys *system, p integrateParams, in integrateInputs) (trajectory, error) {
+func integrate(job runner.Job, sys *model.System, p integrateParams, in integrateInputs) (result.Trajectory, error) {
 	start := p.Start
 	if len(start) == 0 {
-		wave, err := in.Equilibrium.chosen()
+		wave, err := in.Equilibrium.One()
 		if err != nil {
-			return trajectory{}, err
+			return result.Trajectory{}, err
 		}
 		start = slices.Clone(wave.Root.Point)
 		floats.AddScaled(start, p.Offset*max(1, floats.Norm(start, 2)), wave.Modes[0].Real)
 	}
-	slice, schedule := sys.slice(p.Template), reduction.Schedule{Time: p.Time, Interval: p.Interval, Tolerance: p.Tolerance}
-	route, f := reduction.MovingFrames, sys.flow()
+	slice, schedule := sys.Slice(p.Template), reduction.Schedule{Time: p.Time, Interval: p.Interval, Tolerance: p.Tolerance}
+	route, f := reduction.MovingFrames, sys.Flow()
 	if p.Method == "reduced" {
-		g := sys.scope().graph
-		route, f = reduction.ReducedFlow, sys.extendedFlow(g, reduction.Equations(g, sys.velocity, slice, p.RescaleTime))
+		g := sys.Scope().Graph
+		route, f = reduction.ReducedFlow, sys.ExtendedFlow(g, reduction.Equations(g, sys.Velocity, slice, p.RescaleTime))
 	}
 	samples, err := route(job.Context(), f, slice, start, schedule)
-	return trajectory{Samples: samples, Template: slice.Template}, err
+	return result.Trajectory{Samples: samples, Template: slice.Template}, err
 }

@@ -1,5 +1,5 @@
 // Package stages holds orbitrun's stage kinds, one to a file. Each has its
-// parameters, inputs, output and views here, and its mathematics in internal.
+// parameters and inputs here, and its output, views and mathematics in internal.
 package stages
 
 import (
@@ -8,6 +8,7 @@ import (
 
 	"github.com/orbitrun/orbitrun/experiments"
 	"github.com/orbitrun/orbitrun/runner"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
 )
 
 // source is hashed into every cache key.
@@ -18,7 +19,7 @@ var source embed.FS
 // App returns the stage kinds, the system and the shipped experiments, for [runner.Main].
 func App() runner.App {
 	return runner.App{
-		System: runner.NewSystem(compileSystem),
+		System: runner.NewSystem(model.Compile),
 		Kinds: []runner.Kind{
 			equilibriumStage.Kind(),
 			integrateStage.Kind(),
@@ -34,7 +35,7 @@ func App() runner.App {
 			lyapunovStage.Kind(),
 			plotStage.Kind(),
 		},
-		Number:  evaluateConstant,
+		Number:  model.EvaluateConstant,
 		Shipped: experiments.Files,
 		Code:    []fs.FS{source},
 	}

@@ -12,17 +12,20 @@ import (
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/runner/param"
 	"github.com/orbitrun/orbitrun/stages/internal/hunt"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
+	"github.com/orbitrun/orbitrun/stages/internal/views"
 )
 
-var newtonStage = runner.Stage[*system, newtonParams, newtonInputs, cycleSet]{
+var newtonStage = runner.Stage[*model.System, newtonParams, newtonInputs, result.Cycles]{
 	Name: "newton",
 	Doc:  "Refines each guess to a periodic or relative periodic orbit by multiple shooting, and checks its itinerary. Each cycle is cached on its own.",
-	Check: func(sys *system, _ newtonParams, _ newtonInputs) []param.Problem {
-		return sys.checkEquations()
+	Check: func(sys *model.System, _ newtonParams, _ newtonInputs) []param.Problem {
+		return sys.CheckEquations()
 	},
-	Run: findCycles, Tables: cycleTables, Figures: cycleFigures,
+	Run: findCycles, Tables: views.CycleTables, Figures: views.CycleFigures,
 }
 
 type newtonParams struct {
@@ -32,70 +35,62 @@ type newtonParams struct {
 	AllowMissing  bool    `yaml:"allow_missing" doc:"Go on without the cycles that are not found, and mark every table that follows."`
 }
 
-type newtonInputs struct{ Words wordList }
+type newtonInputs struct{ Words result.WordList }
 
-// A cycleSet holds the cycle of each word.
-type cycleSet struct {
-	Section  surface
-	Words    []symbolic.Word
-	Cycles   []hunt.Cycle
-	Coverage coverage
-}
-
-func findCycles(job runner.Job, sys *system, p newtonParams, in newtonInputs) (cycleSet, error) {
-	list := &in.Words
+func findCycles(job runner.Job, sys *model.System, p newtonParams, in newtonInputs) (result.Cycles, error) {
+	words := &in.Words
 	shared := struct {
-		Section surface
+		Section result.Surface
 		Map     unimodal.Map
 		Options hunt.Options
-	}{list.Section, list.Map, hunt.Options{Segments: p.Segments, MaxIterations: p.MaxIterations, Tolerance: p.Tolerance}}
-	cycles, failures, err := runner.Each(job, shared, list.Words, func() func(symbolic.Word) (hunt.Cycle, error) {
-		return hunt.New(sys.flow(), shared.Section.compile(sys), &shared.Map, shared.Options).Find
+	}{words.Section, words.Map, hunt.Options{Segments: p.Segments, MaxIterations: p.MaxIterations, Tolerance: p.Tolerance}}
+	cycles, failures, err := runner.Each(job, shared, words.Words, func() func(symbolic.Word) (hunt.Cycle, error) {
+		return hunt.New(sys.Flow(), shared.Section.Compile(sys), &shared.Map, shared.Options).Find
 	})
 	if err != nil {
-		return cycleSet{}, err
+		return result.Cycles{}, err
 	}
 
-	set := cycleSet{Section: list.Section, Cycles: cycles[:0], Coverage: list.Coverage}
+	set := result.Cycles{Section: words.Section, Cycles: cycles[:0], Coverage: words.Coverage}
 	c := &set.Coverage
 	c.Unresolved = slices.Clone(c.Unresolved)
-	for i, word := range list.Words {
+	for i, word := range words.Words {
 		if failures[i] != nil {
-			c.record(&list.Map, word, failures[i])
+			recordFailure(c, &words.Map, word, failures[i])
 		} else if c.MaxMultiplier == 0 || cycles[i].Stretch <= math.Log(c.MaxMultiplier) {
 			set.Words, set.Cycles = append(set.Words, word), append(set.Cycles, cycles[i])
 		}
 	}
-	slices.SortFunc(c.Unresolved, func(a, b unresolvedWord) int { return symbolic.Compare(a.Word, b.Word) })
+	slices.SortFunc(c.Unresolved, func(a, b result.UnresolvedWord) int { return symbolic.Compare(a.Word, b.Word) })
 	if len(set.Words) == 0 && len(c.Missing) == 0 {
 		return set, errors.New("no cycle is left; raise max_multiplier")
 	}
 	if len(c.Missing) > 0 && !p.AllowMissing || len(set.Words) == 0 {
 		remedy := "more segments or max_iterations, or another section"
-		if !list.Refined {
+		if !words.Refined {
 			remedy = "refine: always in the fit_spline stage"
 		}
 		return set, fmt.Errorf("%d of %d admissible cycles were not found%s\nThe others are cached. Try %s; or set allow_missing: true to go on without them",
-			len(c.Missing), len(list.Words), listFailures(c.Missing), remedy)
+			len(c.Missing), len(words.Words), listFailures(c.Missing), remedy)
 	}
 	return set, nil
 }
 
-// record notes a cycle that was not found. It is excused only if it passes the
+// recordFailure notes a cycle that was not found. It is excused only if it passes the
 // cusp at a distance that is close to rounding error.
-func (c *coverage) record(m *unimodal.Map, word symbolic.Word, failure error) {
+func recordFailure(c *result.Coverage, m *unimodal.Map, word symbolic.Word, failure error) {
 	const leastClearance, negligible = 10, 1e-10
 	var guess unimodal.Cycle
 	m.Cycle(&guess, word)
 	if weight := weightMargin * math.Exp(-floats.Sum(guess.Stretches)); m.Cusp && guess.Clearance < leastClearance && weight < negligible {
-		c.Unresolved = append(c.Unresolved, unresolvedWord{word, weight})
+		c.Unresolved = append(c.Unresolved, result.UnresolvedWord{word, weight})
 	} else {
-		c.Missing = append(c.Missing, missingWord{word, failure.Error()})
+		c.Missing = append(c.Missing, result.MissingWord{word, failure.Error()})
 	}
 }
 
 // listFailures gives the causes of the first few failures, and names more of them.
-func listFailures(failures []missingWord) string {
+func listFailures(failures []result.MissingWord) string {
 	const explained, named = 5, 100
 	var b strings.Builder
 	for i, f := range failures[:min(len(failures), named)] {

@@ -6,17 +6,19 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/shooting"
 )
 
 // integrateAlong returns, for each cycle, the integral of each checked observable.
-func integrateAlong(job runner.Job, sys *system, s spectra, observables []formula) ([][]float64, error) {
+func integrateAlong(job runner.Job, sys *model.System, s result.Spectra, observables []model.Formula) ([][]float64, error) {
 	integrals := make([][]float64, len(s.Spectra))
 	if len(observables) == 0 {
 		return integrals, nil
 	}
-	names := sys.scope()
-	f := sys.extendedFlow(names.graph, slices.Concat(sys.velocity, names.nodes(observables...)))
+	names := sys.Scope()
+	f := sys.ExtendedFlow(names.Graph, slices.Concat(sys.Velocity, names.Nodes(observables...)))
 	return integrals, job.Parallel(len(integrals), func() func(int) error {
 		stepper := f.NewStepper(flow.Options{Tolerance: flow.Rounding})
 		return func(i int) (err error) {

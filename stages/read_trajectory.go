@@ -11,15 +11,18 @@ import (
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/runner/param"
 	"github.com/orbitrun/orbitrun/stages/internal/datafile"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
+	"github.com/orbitrun/orbitrun/stages/internal/views"
 )
 
-var readTrajectoryStage = runner.Stage[*system, readTrajectoryParams, struct{}, trajectory]{
+var readTrajectoryStage = runner.Stage[*model.System, readTrajectoryParams, struct{}, result.Trajectory]{
 	Name: "read_trajectory",
 	Doc: "Reads a measured trajectory from a CSV or whitespace-separated file, with a row for each time, " +
 		"and moves it into a slice by the method of moving frames.",
-	Check: checkReadTrajectory, Run: readTrajectory, Tables: trajectoryTables, Figures: trajectoryFigures,
+	Check: checkReadTrajectory, Run: readTrajectory, Tables: views.TrajectoryTables, Figures: views.TrajectoryFigures,
 }
 
 type readTrajectoryParams struct {
@@ -38,12 +41,12 @@ type readTrajectoryParams struct {
 
 var dataFiles datafile.Memo
 
-func checkReadTrajectory(sys *system, p readTrajectoryParams, _ struct{}) []param.Problem {
-	problems := sys.checkTemplate(p.Template)
+func checkReadTrajectory(sys *model.System, p readTrajectoryParams, _ struct{}) []param.Problem {
+	problems := sys.CheckTemplate(p.Template)
 	for _, entry := range p.Columns {
-		if !slices.Contains(sys.variables, entry.Name) {
-			message := fmt.Sprintf("the system has no variable %q%s", entry.Name, param.Suggest(entry.Name, sys.variables))
-			problems = append(problems, problemAt(message, "columns", entry.Name))
+		if !slices.Contains(sys.Variables, entry.Name) {
+			message := fmt.Sprintf("the system has no variable %q%s", entry.Name, param.Suggest(entry.Name, sys.Variables))
+			problems = append(problems, model.ProblemAt(message, "columns", entry.Name))
 		}
 	}
 	switch {
@@ -52,7 +55,7 @@ func checkReadTrajectory(sys *system, p readTrajectoryParams, _ struct{}) []para
 	case p.Time != datafile.None && p.Time != "" && p.Interval > 0:
 		problems = append(problems, param.Problemf("interval", "the times come from a column or from interval, not both"))
 	}
-	if p.Phase != "" && p.Phase != datafile.None && !sys.group.Continuous() {
+	if p.Phase != "" && p.Phase != datafile.None && !sys.Group.Continuous() {
 		problems = append(problems, param.Problemf("phase", "only a system with a rotation symmetry has a phase to read"))
 	}
 	if len(problems) > 0 {
@@ -65,14 +68,14 @@ func checkReadTrajectory(sys *system, p readTrajectoryParams, _ struct{}) []para
 }
 
 // series returns the file's rows, which are shared and must not be changed.
-func (p readTrajectoryParams) series(sys *system) (datafile.Series, error) {
+func (p readTrajectoryParams) series(sys *model.System) (datafile.Series, error) {
 	layout := datafile.Layout{
-		Variables: sys.variables, Columns: make([]datafile.Column, sys.dim()), Time: p.Time, Phase: p.Phase,
-		Group: sys.group, Interval: p.Interval, MaxStep: p.MaxStep, MaxJump: p.MaxJump,
-		FirstLine: p.FirstLine, LastLine: p.LastLine, MaxRows: reduction.MaxSamples(sys.dim()),
+		Variables: sys.Variables, Columns: make([]datafile.Column, sys.Dim()), Time: p.Time, Phase: p.Phase,
+		Group: sys.Group, Interval: p.Interval, MaxStep: p.MaxStep, MaxJump: p.MaxJump,
+		FirstLine: p.FirstLine, LastLine: p.LastLine, MaxRows: reduction.MaxSamples(sys.Dim()),
 	}
 	for _, entry := range p.Columns {
-		layout.Columns[slices.Index(sys.variables, entry.Name)] = entry.Value
+		layout.Columns[slices.Index(sys.Variables, entry.Name)] = entry.Value
 	}
 	switch p.Decimal {
 	case "point":
@@ -81,49 +84,25 @@ func (p readTrajectoryParams) series(sys *system) (datafile.Series, error) {
 		layout.Decimal = ','
 	}
 	s, err := dataFiles.Read(p.File.Content, layout)
-	if err == nil && sys.group.Continuous() && s.Phases == nil && p.Phase == "" && inSlice(s.Points, sys.slice(p.Template)) {
+	if err == nil && sys.Group.Continuous() && s.Phases == nil && p.Phase == "" && inSlice(s.Points, sys.Slice(p.Template)) {
 		err = errors.New("every point lies in the slice already, so the phase is lost; " +
 			"set phase to its column, or phase: none to go on with a phase of 0")
 	}
 	return s, err
 }
 
-func readTrajectory(_ runner.Job, sys *system, p readTrajectoryParams, _ struct{}) (trajectory, error) {
+func readTrajectory(_ runner.Job, sys *model.System, p readTrajectoryParams, _ struct{}) (result.Trajectory, error) {
 	s, err := p.series(sys)
 	if err != nil {
-		return trajectory{}, err
+		return result.Trajectory{}, err
 	}
-	slice := sys.slice(p.Template)
-	t := trajectory{Samples: reduction.Samples{Times: s.Times, Points: s.Points, Phases: s.Phases}, Template: slice.Template, Measured: true}
+	slice := sys.Slice(p.Template)
+	t := result.Trajectory{Samples: reduction.Samples{Times: s.Times, Points: s.Points, Phases: s.Phases}, Template: slice.Template, Measured: true}
 	// An accumulated phase in this very slice knows its turns better than the samples do.
 	if s.Phases == nil || !inSlice(s.Points, slice) || wraps(s.Phases) {
-		t.Samples, err = reduction.Measurements(s.Times, t.Samples.Full(sys.group), slice)
+		t.Samples, err = reduction.Measurements(s.Times, t.Samples.Full(sys.Group), slice)
 	}
 	return t, err
-}
-
-// phaseDoubts says where noise leaves the phase of a measured trajectory in doubt.
-func (t trajectory) phaseDoubts(sys *system) []string {
-	const deviations = 3
-	s, slice := &t.Samples, sys.slice(t.Template)
-	if !t.Measured || !slice.Continuous() {
-		return nil
-	}
-	full, noise := s.Full(sys.group), 0.0
-	for j, weight := range slice.Inward {
-		noise = math.Hypot(noise, weight*reduction.Noise(s.Times, func(i int) float64 { return full[i*sys.dim()+j] }))
-	}
-	doubtful := 0
-	for i := range s.Len() {
-		if slice.BorderDistance(s.Point(i)) < deviations*noise {
-			doubtful++
-		}
-	}
-	if doubtful == 0 {
-		return nil
-	}
-	return []string{fmt.Sprintf("%d samples lie within %d times the noise, %.2g, of the slice border; "+
-		"past each the phase may be wrong by whole turns, so trust phases only modulo 2π", doubtful, deviations, noise)}
 }
 
 // inSlice reports whether consecutive points lie in a slice, to the 15 digits

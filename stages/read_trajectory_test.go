@@ -13,12 +13,16 @@ import (
 	"github.com/orbitrun/orbitrun/runner/param"
 	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/datafile"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
+	"github.com/orbitrun/orbitrun/stages/internal/views"
 )
 
-var measuredSystem = &system{
-	variables: []string{"x1", "y1", "x2", "y2"},
-	group:     symmetry.Group{Planes: []symmetry.Plane{{X: 0, Y: 1, Mode: 1}, {X: 2, Y: 3, Mode: 2}}},
+var measuredSystem = &model.System{
+	Variables: []string{"x1", "y1", "x2", "y2"},
+	Group:     symmetry.Group{Planes: []symmetry.Plane{{X: 0, Y: 1, Mode: 1}, {X: 2, Y: 3, Mode: 2}}},
 }
 
 // measuredWave is a file of a modulated wave whose phase is 2t + 1. The radius of
@@ -28,7 +32,7 @@ func measuredWave(depth, jitter float64) readTrajectoryParams {
 	for i := range 400 {
 		time := float64(i) / 20
 		x := []float64{1 + depth*math.Sin(time), 0, 0.5, 0.2 * math.Cos(time)}
-		measuredSystem.group.Act(x, 4, 2*time+1)
+		measuredSystem.Group.Act(x, 4, 2*time+1)
 		text = fmt.Appendln(text, time, x[0]+jitter*float64(1-i%2*2), x[1], x[2], x[3])
 	}
 	return readTrajectoryParams{File: param.File{Path: "wave.txt", Content: text}, MaxJump: 0.15}
@@ -36,14 +40,14 @@ func measuredWave(depth, jitter float64) readTrajectoryParams {
 
 // savedColumns is a file of some columns of a table.
 func savedColumns(columns []view.Column) readTrajectoryParams {
-	rows := []string{strings.Join(collect(len(columns), func(j int) string { return columns[j].Name }), ",")}
+	rows := []string{strings.Join(list.Make(len(columns), func(j int) string { return columns[j].Name }), ",")}
 	for i := range columns[0].Numbers {
-		rows = append(rows, strings.Join(collect(len(columns), func(j int) string { return fmt.Sprint(columns[j].Numbers[i]) }), ","))
+		rows = append(rows, strings.Join(list.Make(len(columns), func(j int) string { return fmt.Sprint(columns[j].Numbers[i]) }), ","))
 	}
 	return readTrajectoryParams{File: param.File{Path: "saved.csv", Content: []byte(strings.Join(rows, "\n"))}, MaxJump: 0.15}
 }
 
-func mustReadTrajectory(t *testing.T, p readTrajectoryParams) trajectory {
+func mustReadTrajectory(t *testing.T, p readTrajectoryParams) result.Trajectory {
 	t.Helper()
 	if problems := checkReadTrajectory(measuredSystem, p, struct{}{}); len(problems) > 0 {
 		t.Fatal(problems)
@@ -70,7 +74,7 @@ func TestReadTrajectoryAppliesMovingFrames(t *testing.T) {
 
 func TestReadTrajectoryReadsItsOwnTable(t *testing.T) {
 	want := mustReadTrajectory(t, measuredWave(0.3, 0))
-	own := trajectoryTables(measuredSystem, want)[0].Columns
+	own := views.TrajectoryTables(measuredSystem, want)[0].Columns
 	if got := mustReadTrajectory(t, savedColumns(own)).Samples; !slices.Equal(got.Points, want.Samples.Points) || !slices.Equal(got.Phases, want.Samples.Phases) {
 		t.Error("the table does not read back exactly")
 	}
@@ -78,9 +82,9 @@ func TestReadTrajectoryReadsItsOwnTable(t *testing.T) {
 	other := measuredWave(0.3, 0)
 	other.Template = []float64{1, 1, 0, 0}
 	wrapped := slices.Clone(own)
-	wrapped[5].Numbers = collect(400, func(i int) float64 { return math.Remainder(want.Samples.Phases[i], 2*math.Pi) })
+	wrapped[5].Numbers = list.Make(400, func(i int) float64 { return math.Remainder(want.Samples.Phases[i], 2*math.Pi) })
 	for name, columns := range map[string][]view.Column{
-		"another slice":  trajectoryTables(measuredSystem, mustReadTrajectory(t, other))[0].Columns,
+		"another slice":  views.TrajectoryTables(measuredSystem, mustReadTrajectory(t, other))[0].Columns,
 		"wrapped phases": wrapped,
 	} {
 		got := mustReadTrajectory(t, savedColumns(columns)).Samples
@@ -114,7 +118,7 @@ func TestReadTrajectoryRefusesInItsCheck(t *testing.T) {
 
 func TestReadTrajectoryDoubtsAPhaseWithinTheNoise(t *testing.T) {
 	for depth, doubted := range map[float64]bool{0.3: false, 0.995: true} {
-		notes := trajectoryTables(measuredSystem, mustReadTrajectory(t, measuredWave(depth, 0.004)))[0].Warnings
+		notes := views.TrajectoryTables(measuredSystem, mustReadTrajectory(t, measuredWave(depth, 0.004)))[0].Warnings
 		if strings.Contains(strings.Join(notes, " "), "whole turns") != doubted {
 			t.Errorf("at depth %v the notes are %q", depth, notes)
 		}

@@ -10,65 +10,57 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/runner/param"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/poincare"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
+	"github.com/orbitrun/orbitrun/stages/internal/views"
 )
 
-var sectionStage = runner.Stage[*system, sectionParams, sectionInputs, crossings]{
+var sectionStage = runner.Stage[*model.System, sectionParams, sectionInputs, result.Crossings]{
 	Name:  "section",
 	Doc:   "Finds where a trajectory crosses a surface in the slice, with the flight time and the phase between crossings.",
-	Check: checkSection, Run: findCrossings, Tables: sectionTables, Figures: sectionFigures,
+	Check: checkSection, Run: findCrossings, Tables: views.SectionTables, Figures: views.SectionFigures,
 }
 
 type sectionParams struct {
-	Surface   *formula `yaml:"surface" doc:"An expression in slice coordinates, whose zero is the section."`
-	Span      []string `yaml:"span" doc:"In place of surface, the directions that span a plane through the equilibrium: variables, unstable_real, unstable_imag, eigenvector_K_real or eigenvector_K_imag."`
-	Direction string   `yaml:"direction" default:"rising" enum:"rising,falling" doc:"Whether the expression increases or decreases at a crossing. A plane's normal has its largest component positive."`
-	Noise     float64  `yaml:"noise" min:"0" doc:"For measurements: count one crossing for each passage of the expression through the band of this half-width, if that is wider than the noise that the samples show."`
+	Surface   *model.Formula `yaml:"surface" doc:"An expression in slice coordinates, whose zero is the section."`
+	Span      []string       `yaml:"span" doc:"In place of surface, the directions that span a plane through the equilibrium: variables, unstable_real, unstable_imag, eigenvector_K_real or eigenvector_K_imag."`
+	Direction string         `yaml:"direction" default:"rising" enum:"rising,falling" doc:"Whether the expression increases or decreases at a crossing. A plane's normal has its largest component positive."`
+	Noise     float64        `yaml:"noise" min:"0" doc:"For measurements: count one crossing for each passage of the expression through the band of this half-width, if that is wider than the noise that the samples show."`
 }
 
 type sectionInputs struct {
-	Trajectory  trajectory
-	Equilibrium *equilibria
+	Trajectory  result.Trajectory
+	Equilibrium *result.Equilibria
 }
 
-// crossings are the consecutive crossings of one trajectory.
-type crossings struct {
-	Section surface
-	// Samples holds the crossings. Under a flip they are on one side of it, and
-	// the phase is π where the trajectory was on the other.
-	Samples  reduction.Samples
-	Measured bool
-	// Doubts are about the trajectory's phase, and crossings merged as noise.
-	Doubts []string
-	Chart  chart
-}
-
-func checkSection(sys *system, p sectionParams, in sectionInputs) []param.Problem {
+func checkSection(sys *model.System, p sectionParams, in sectionInputs) []param.Problem {
 	switch {
 	case p.Surface == nil && len(p.Span) == 0:
-		return []param.Problem{problemAt("the section is not defined; give surface or span")}
+		return []param.Problem{model.ProblemAt("the section is not defined; give surface or span")}
 	case p.Surface != nil && len(p.Span) > 0:
 		return []param.Problem{param.Problemf("span", "a section has a surface or a span, not both")}
 	case p.Surface == nil:
 		return checkSpan(sys, p.Span, in.Equilibrium != nil)
-	case len(sys.group.Flip) > 0:
-		return sys.checkInvariant(*p.Surface, "surface")
+	case len(sys.Group.Flip) > 0:
+		return sys.CheckInvariant(*p.Surface, "surface")
 	}
-	_, problems := sys.scope().build(*p.Surface, "surface")
+	_, problems := sys.Scope().Build(*p.Surface, "surface")
 	return problems
 }
 
-func findCrossings(job runner.Job, sys *system, p sectionParams, in sectionInputs) (crossings, error) {
+func findCrossings(job runner.Job, sys *model.System, p sectionParams, in sectionInputs) (result.Crossings, error) {
 	samples := &in.Trajectory.Samples
-	result := crossings{Measured: in.Trajectory.Measured, Doubts: in.Trajectory.phaseDoubts(sys)}
-	if err := result.define(sys, p, in); err != nil {
-		return result, err
+	out := result.Crossings{Measured: in.Trajectory.Measured, Doubts: in.Trajectory.PhaseDoubts(sys)}
+	if err := defineSection(&out, sys, p, in); err != nil {
+		return out, err
 	}
-	section := result.Section.compile(sys)
-	newScanner := func() *poincare.Scanner { return section.NewScanner(sys.flow(), samples) }
-	if result.Measured {
-		full := samples.Full(sys.group)
+	section := out.Section.Compile(sys)
+	newScanner := func() *poincare.Scanner { return section.NewScanner(sys.Flow(), samples) }
+	if out.Measured {
+		full := samples.Full(sys.Group)
 		newScanner = func() *poincare.Scanner { return section.NewMeasuredScanner(samples, full) }
 	}
 
@@ -82,29 +74,29 @@ func findCrossings(job runner.Job, sys *system, p sectionParams, in sectionInput
 		}
 	})
 	if err != nil {
-		return result, err
+		return out, err
 	}
 	found := slices.Concat(chunks...)
 	slices.SortFunc(found, func(a, b poincare.Crossing) int { return cmp.Compare(a.Time, b.Time) })
-	found, warnings, err := mergeNoise(newScanner(), found, p.Noise, result.Measured)
+	found, warnings, err := mergeNoise(newScanner(), found, p.Noise, out.Measured)
 	if err != nil {
-		return result, err
+		return out, err
 	}
-	result.Doubts = append(result.Doubts, warnings...)
+	out.Doubts = append(out.Doubts, warnings...)
 	if rest := restingPoint(samples); rest != nil {
-		return result, fmt.Errorf("the trajectory is not chaotic: it settles on the equilibrium of the reduced flow at %.6g; "+
+		return out, fmt.Errorf("the trajectory is not chaotic: it settles on the equilibrium of the reduced flow at %.6g; "+
 			"try another start or other parameters", rest)
 	}
 	if len(found) == 0 {
-		return result, neverCrossed(p, collect(samples.Len(), newScanner().Height))
+		return out, neverCrossed(p, list.Make(samples.Len(), newScanner().Height))
 	}
 	for _, c := range found {
-		s := &result.Samples
+		s := &out.Samples
 		s.Times, s.Points, s.Phases = append(s.Times, c.Time), append(s.Points, c.Point...), append(s.Phases, c.Phase)
 	}
-	result.Samples.Fold(sys.group)
-	result.Chart.complete(sys, &result.Samples)
-	return result, nil
+	out.Samples.Fold(sys.Group)
+	out.Chart.Complete(sys, &out.Samples)
+	return out, nil
 }
 
 // restingPoint returns the point where a trajectory spends its last tenth, or nil.

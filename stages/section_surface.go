@@ -12,88 +12,61 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner/param"
 	"github.com/orbitrun/orbitrun/stages/internal/equilibrium"
-	"github.com/orbitrun/orbitrun/stages/internal/expression"
-	"github.com/orbitrun/orbitrun/stages/internal/poincare"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
-// A surface describes a section in a form that the cache can store: the zero of
-// Formula, or else the plane ⟨Normal, x̂⟩ = Level, in the slice of Template.
-type surface struct {
-	Formula          string
-	Normal, Template []float64
-	Level            float64
-	Falling          bool
-}
-
-func (s surface) compile(sys *system) poincare.Section {
-	names := sys.scope()
-	g := names.graph
-	height := g.Sum(-s.Level, collect(len(s.Normal), func(i int) expression.Term {
-		return expression.Term{Weight: s.Normal[i], Node: g.Variable(i)}
-	})...)
-	if syntax, err := expression.Parse(s.Formula); err == nil {
-		height = names.nodes(formula{syntax})[0]
-	}
-	if s.Falling {
-		height = g.Scale(-1, height)
-	}
-	outputs := append([]expression.Node{height}, g.Jacobian([]expression.Node{height}, sys.dim())...)
-	return poincare.Section{Slice: sys.slice(s.Template), Surface: g.Compile(outputs...)}
-}
-
-// sliceDim is the dimension of the reduced state space.
-func (s *system) sliceDim() int { return s.dim() + 1 - s.group.Marginal() }
-
 // spanNames lists the variables, and then the parts of each eigenvector, the
 // first eigenvector under both of its names.
-func spanNames(sys *system) []string {
-	names := append(slices.Clone(sys.variables), "unstable_real", "unstable_imag")
-	for k := range sys.sliceDim() {
+func spanNames(sys *model.System) []string {
+	names := append(slices.Clone(sys.Variables), "unstable_real", "unstable_imag")
+	for k := range sys.SliceDim() {
 		names = append(names, fmt.Sprintf("eigenvector_%d_real", k+1), fmt.Sprintf("eigenvector_%d_imag", k+1))
 	}
 	return names
 }
 
-func checkSpan(sys *system, span []string, hasEquilibrium bool) (problems []param.Problem) {
+func checkSpan(sys *model.System, span []string, hasEquilibrium bool) (problems []param.Problem) {
 	switch {
-	case len(sys.group.Flip) > 0:
+	case len(sys.Group.Flip) > 0:
 		return []param.Problem{param.Problemf("span", "under a flip the section must be symmetric; give a surface that the flip leaves unchanged")}
 	case !hasEquilibrium:
 		problems = append(problems, param.Problemf("span", "a span is a plane through an equilibrium; name an equilibrium stage under needs"))
-	case len(span) != sys.sliceDim()-1:
+	case len(span) != sys.SliceDim()-1:
 		problems = append(problems, param.Problemf("span", "a plane in this %d-dimensional reduced space is spanned by %d directions, not %d",
-			sys.sliceDim(), sys.sliceDim()-1, len(span)))
+			sys.SliceDim(), sys.SliceDim()-1, len(span)))
 	}
 	for i, name := range span {
 		if names := spanNames(sys); !slices.Contains(names, name) {
-			problems = append(problems, problemAt(fmt.Sprintf("%q is not a variable or a part of an eigenvector%s", name, param.Suggest(name, names)), "span", strconv.Itoa(i)))
+			problems = append(problems, model.ProblemAt(fmt.Sprintf("%q is not a variable or a part of an eigenvector%s", name, param.Suggest(name, names)), "span", strconv.Itoa(i)))
 		} else if slices.Contains(span[:i], name) {
-			problems = append(problems, problemAt(fmt.Sprintf("%q is listed twice, so the directions span no plane", name), "span", strconv.Itoa(i)))
+			problems = append(problems, model.ProblemAt(fmt.Sprintf("%q is listed twice, so the directions span no plane", name), "span", strconv.Itoa(i)))
 		}
 	}
 	return problems
 }
 
-// define sets the section, and as much of the chart as the section determines.
-func (c *crossings) define(sys *system, p sectionParams, in sectionInputs) error {
-	c.Section = surface{Template: in.Trajectory.Template, Falling: p.Direction == "falling"}
+// defineSection sets the section, and as much of the chart as the section determines.
+func defineSection(c *result.Crossings, sys *model.System, p sectionParams, in sectionInputs) error {
+	c.Section = result.Surface{Template: in.Trajectory.Template, Falling: p.Direction == "falling"}
 	if p.Surface != nil {
 		c.Section.Formula = p.Surface.String()
 	}
 	if in.Equilibrium == nil {
 		return nil
 	}
-	wave, err := in.Equilibrium.chosen()
+	wave, err := in.Equilibrium.One()
 	if err != nil {
 		return err
 	}
-	slice := sys.slice(c.Section.Template)
+	slice := sys.Slice(c.Section.Template)
 	point, _, err := equilibrium.InSlice(slice, wave.Root, wave.Modes[0])
 	if p.Surface != nil {
-		values := make([]float64, 1+sys.dim())
+		values := make([]float64, 1+sys.Dim())
 		if err == nil {
-			c.Section.compile(sys).Surface.Evaluate(values, point)
+			c.Section.Compile(sys).Surface.Evaluate(values, point)
 		}
 		if err == nil && math.Abs(values[0]) <= 1e-5*floats.Norm(values[1:], 2)*floats.Norm(point, 2) {
 			c.Chart.Origin = point
@@ -103,23 +76,23 @@ func (c *crossings) define(sys *system, p sectionParams, in sectionInputs) error
 	if err != nil {
 		return errors.New("the equilibrium lies on the slice border, so no plane in the slice passes through it; give a surface, or another template")
 	}
-	directions := collect(len(p.Span), func(i int) []float64 { return spanDirection(sys, slice, wave, p.Span[i]) })
+	directions := list.Make(len(p.Span), func(i int) []float64 { return spanDirection(sys, slice, wave, p.Span[i]) })
 	if c.Section.Normal, err = planeNormal(directions, slice.Normal); err != nil {
 		return fmt.Errorf("the directions %v %w", p.Span, err)
 	}
 	c.Section.Level = floats.Dot(c.Section.Normal, point)
-	c.Chart = newChart(point, directions, p.Span)
+	c.Chart = result.NewChart(point, directions, p.Span)
 	return nil
 }
 
-func spanDirection(sys *system, slice *symmetry.Slice, wave stationary, name string) []float64 {
+func spanDirection(sys *model.System, slice *symmetry.Slice, wave result.Stationary, name string) []float64 {
 	i := slices.Index(spanNames(sys), name)
-	if i < sys.dim() {
-		axis := make([]float64, sys.dim())
+	if i < sys.Dim() {
+		axis := make([]float64, sys.Dim())
 		axis[i] = 1
 		return axis
 	}
-	i -= sys.dim()
+	i -= sys.Dim()
 	_, mode, _ := equilibrium.InSlice(slice, wave.Root, wave.Modes[max(i/2-1, 0)]) // The point has a frame already.
 	return [][]float64{mode.Real, mode.Imag}[i%2]
 }

@@ -77,3 +77,6 @@ func smallestRotation(s string) string {
 	}
 	return smallest
 }
+
+// Orientation is the sign of the leading multiplier of the cycle w.
+func (w Word) Orientation() float64 { return float64(1 - 2*(strings.Count(string(w), "1")%2)) }

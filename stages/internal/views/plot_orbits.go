@@ -1,4 +1,4 @@
-package stages
+package views
 
 import (
 	"errors"
@@ -10,7 +10,10 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/equilibrium"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 )
 
 // A track is an orbit to draw, in the panel's frame.
@@ -19,15 +22,15 @@ type track struct {
 	style         view.Series
 }
 
-func (p panelParams) track(sys *system, s reduction.Samples, style view.Series) track {
-	if p.Frame == "full" || len(sys.group.Flip) > 0 {
-		return track{s.Times, s.Full(sys.group), style}
+func (p PanelSpec) track(sys *model.System, s reduction.Samples, style view.Series) track {
+	if p.Frame == "full" || len(sys.Group.Flip) > 0 {
+		return track{s.Times, s.Full(sys.Group), style}
 	}
 	return track{s.Times, s.Points, style}
 }
 
 // template returns the template of the slice that the inputs are in.
-func (in plotInputs) template() (template []float64, err error) {
+func (in PlotInputs) template() (template []float64, err error) {
 	var all [][]float64
 	for _, t := range in.Trajectories {
 		all = append(all, t.Template)
@@ -45,19 +48,19 @@ func (in plotInputs) template() (template []float64, err error) {
 	return append(all, nil)[0], err
 }
 
-func (in plotInputs) cycleSets() []cycleSet {
-	return slices.Concat(in.Cycles, collect(len(in.Spectra), func(i int) cycleSet { return in.Spectra[i].Set }))
+func (in PlotInputs) cycleSets() []result.Cycles {
+	return slices.Concat(in.Cycles, list.Make(len(in.Spectra), func(i int) result.Cycles { return in.Spectra[i].Set }))
 }
 
 // tracks returns the trajectories, the cycles and the equilibria, in that order.
-func (p panelParams) tracks(sys *system, in plotInputs, template []float64) (tracks []track, err error) {
+func (p PanelSpec) tracks(sys *model.System, in PlotInputs, template []float64) (tracks []track, err error) {
 	equilibria, cycles, trajectories, _ := p.available(in)
 	for i, t := range in.Trajectories[:trajectories] {
 		style := view.Series{Mark: view.Hairline, Color: paletteColor(i)}
 		if len(p.Axes) == 2 && p.Axes[0].String() == "time" {
 			style.Mark = view.Line
 		}
-		tracks = append(tracks, p.track(sys, t.window(sys, p.From, p.Time), style))
+		tracks = append(tracks, p.track(sys, window(t, sys, p.From, p.Time), style))
 	}
 	if cycles > 0 {
 		if tracks, err = p.addCycles(tracks, sys, in.cycleSets()); err != nil {
@@ -72,13 +75,13 @@ func (p panelParams) tracks(sys *system, in plotInputs, template []float64) (tra
 	return tracks, nil
 }
 
-func (p panelParams) addCycles(tracks []track, sys *system, sets []cycleSet) ([]track, error) {
+func (p PanelSpec) addCycles(tracks []track, sys *model.System, sets []result.Cycles) ([]track, error) {
 	words, alone := p.Cycles, len(tracks) == 0
 	if len(words) == 0 {
 		words = sets[0].Words[:min(len(sets[0].Words), len(cycleColors))]
 	}
 	for k, word := range words {
-		holds := func(c cycleSet) bool { return slices.Contains(c.Words, word.Canonical()) }
+		holds := func(c result.Cycles) bool { return slices.Contains(c.Words, word.Canonical()) }
 		which := slices.IndexFunc(sets, holds)
 		if which < 0 {
 			return nil, fmt.Errorf("the cycle %s is not among those found; raise max_length, or choose another", word)
@@ -89,15 +92,15 @@ func (p panelParams) addCycles(tracks []track, sys *system, sets []cycleSet) ([]
 		}
 		set := sets[which]
 		i := slices.Index(set.Words, word.Canonical())
-		tracks = append(tracks, p.track(sys, set.path(sys, i, p.Repeats*set.closingRepeats(sys, i)), style))
+		tracks = append(tracks, p.track(sys, set.Path(sys, i, p.Repeats*set.ClosingRepeats(sys, i)), style))
 	}
 	return tracks, nil
 }
 
 // waveTrack follows a traveling wave for the panel's time, or once round.
-func (p panelParams) waveTrack(sys *system, s stationary, template []float64) track {
+func (p PanelSpec) waveTrack(sys *model.System, s result.Stationary, template []float64) track {
 	const samples = 400
-	point, _, err := equilibrium.InSlice(sys.slice(template), s.Root, s.Modes[0])
+	point, _, err := equilibrium.InSlice(sys.Slice(template), s.Root, s.Modes[0])
 	if err != nil {
 		point = s.Root.Point
 	}
@@ -114,14 +117,14 @@ func (p panelParams) waveTrack(sys *system, s stationary, template []float64) tr
 	return t
 }
 
-func (p panelParams) axes(sys *system, template []float64) axes {
+func (p PanelSpec) axes(sys *model.System, template []float64) axes {
 	if len(p.Axes) > 0 {
-		return sys.newAxes(p.Axes)
+		return newAxes(sys, p.Axes)
 	}
-	return sys.defaultAxes(template)
+	return defaultAxes(sys, template)
 }
 
-func (p panelParams) orbits(sys *system, in plotInputs) (view.Panel, error) {
+func (p PanelSpec) orbits(sys *model.System, in PlotInputs) (view.Panel, error) {
 	template, err := in.template()
 	if err != nil && p.Frame == "slice" {
 		return view.Panel{}, err
@@ -131,19 +134,19 @@ func (p panelParams) orbits(sys *system, in plotInputs) (view.Panel, error) {
 	panel, reach := axes.panel(), 0.0
 	for _, t := range tracks {
 		panel.Series = append(panel.Series, axes.series(t.points, t.times, t.style))
-		reach = max(reach, floats.Distance(t.points[:sys.dim()], t.points[len(t.points)/sys.dim()/2*sys.dim():][:sys.dim()], 2))
+		reach = max(reach, floats.Distance(t.points[:sys.Dim()], t.points[len(t.points)/sys.Dim()/2*sys.Dim():][:sys.Dim()], 2))
 	}
 	equilibria, _, _, sections := p.available(in)
 	for _, c := range in.Crossings[:sections] {
 		if c.Chart.Spanned && p.Frame == "slice" && len(axes.labels) == 3 {
-			panel.Series = append(panel.Series, axes.series(c.patch(), nil, view.Series{Mark: view.Patch, Color: view.Gray}))
+			panel.Series = append(panel.Series, axes.series(patch(c), nil, view.Series{Mark: view.Patch, Color: view.Gray}))
 		}
 		t := p.track(sys, c.Samples, view.Series{Mark: view.Dots, Color: view.Red})
 		panel.Series = append(panel.Series, axes.series(t.points, t.times, t.style))
 	}
 	for _, e := range in.Equilibria[:equilibria] {
 		wave := e.Found[0]
-		if point, mode, err := equilibrium.InSlice(sys.slice(template), wave.Root, wave.Modes[0]); p.Eigenvectors && err == nil {
+		if point, mode, err := equilibrium.InSlice(sys.Slice(template), wave.Root, wave.Modes[0]); p.Eigenvectors && err == nil {
 			length := max(reach, floats.Norm(point, 2)) * 0.8
 			tip := func(v []float64) []float64 { return floats.AddScaledTo(make([]float64, len(v)), point, length, v) }
 			arrows := slices.Concat(point, tip(mode.Real), point, tip(mode.Imag))
@@ -154,8 +157,8 @@ func (p panelParams) orbits(sys *system, in plotInputs) (view.Panel, error) {
 }
 
 // patch returns the corners of a rectangle in a spanned section, around the crossings.
-func (c crossings) patch() (corners []float64) {
-	along := c.Chart.series(c.Samples.Points, view.Series{}).X
+func patch(c result.Crossings) (corners []float64) {
+	along := chartSeries(c.Chart, c.Samples.Points, view.Series{}).X
 	low, high := min(floats.Min(along), 0), max(floats.Max(along), 0)
 	margin := (high - low) / 10
 	for _, corner := range [][2]float64{{low - margin, -3}, {high + margin, -3}, {high + margin, 3}, {low - margin, 3}} {

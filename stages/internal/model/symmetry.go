@@ -1,4 +1,4 @@
-package stages
+package model
 
 import (
 	"slices"
@@ -27,9 +27,9 @@ func (c *compilation) buildGroup(spec symmetrySpec) {
 	indices := func(names []string, path ...string) (found []int) {
 		for k, name := range names {
 			here := append(slices.Clone(path), strconv.Itoa(k))
-			i := slices.Index(c.variables, name)
+			i := slices.Index(c.Variables, name)
 			if i < 0 {
-				c.report(here, "%q is not a variable%s", name, param.Suggest(name, c.variables))
+				c.report(here, "%q is not a variable%s", name, param.Suggest(name, c.Variables))
 			} else if slices.Contains(used, i) {
 				c.report(here, "the variable %q appears twice in the symmetry", name)
 			}
@@ -45,27 +45,27 @@ func (c *compilation) buildGroup(spec symmetrySpec) {
 		case plane.Mode == 0:
 			c.report(append(path, "mode"), "a plane of mode 0 does not turn; leave it out")
 		default:
-			c.group.Planes = append(c.group.Planes, symmetry.Plane{X: found[0], Y: found[1], Mode: plane.Mode})
+			c.Group.Planes = append(c.Group.Planes, symmetry.Plane{X: found[0], Y: found[1], Mode: plane.Mode})
 		}
 	}
-	c.group.Flip = indices(spec.Flip, "symmetry", "flip")
+	c.Group.Flip = indices(spec.Flip, "symmetry", "flip")
 }
 
-func (c *compilation) checkSymmetry(spec systemSpec) {
+func (c *compilation) checkSymmetry(spec Spec) {
 	for i, entry := range spec.Invariants {
-		program := c.names.graph.Compile(c.invariants[i].node)
+		program := c.Names.Graph.Compile(c.Invariants[i].Node)
 		c.problems = append(c.problems, c.checkUnchanged(program, entry.Value, "invariants", entry.Name)...)
 	}
-	if len(c.velocity) == 0 {
+	if len(c.Velocity) == 0 {
 		return
 	}
-	breakers, err := c.group.Breakers(c.names.graph.Compile(c.velocity...), c.dim())
+	breakers, err := c.Group.Breakers(c.Names.Graph.Compile(c.Velocity...), c.Dim())
 	if err != nil {
 		c.report([]string{"symmetry"}, "the flow cannot be checked: %v", err)
 	}
 	var names []string
 	for _, i := range breakers {
-		names = append(names, c.variables[i])
+		names = append(names, c.Variables[i])
 	}
 	if len(names) > 0 {
 		c.report([]string{"equations", names[0]}, "the declared symmetry is broken by the equation for %s; "+

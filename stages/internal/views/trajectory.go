@@ -1,4 +1,4 @@
-package stages
+package views
 
 import (
 	"fmt"
@@ -6,36 +6,40 @@ import (
 	"sort"
 
 	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 )
 
-func trajectoryTables(sys *system, t trajectory) []view.Table {
-	s, slice := &t.Samples, sys.slice(t.Template)
-	table := view.Table{Title: "Trajectory", Warnings: t.phaseDoubts(sys)}
+// TrajectoryTables gives the tables of a trajectory.
+func TrajectoryTables(sys *model.System, t result.Trajectory) []view.Table {
+	s, slice := &t.Samples, sys.Slice(t.Template)
+	table := view.Table{Title: "Trajectory", Warnings: t.PhaseDoubts(sys)}
 	var own []view.Column
 	if slice.Continuous() {
-		distances := numberColumn("border_distance", s.Len(), func(i int) float64 { return slice.BorderDistance(s.Point(i)) })
+		distances := NumberColumn("border_distance", s.Len(), func(i int) float64 { return slice.BorderDistance(s.Point(i)) })
 		own = []view.Column{{Name: "phase", Numbers: s.Phases}, distances}
 		nearest := slices.Index(distances.Numbers, slices.Min(distances.Numbers))
 		table.Title = "Trajectory in the slice"
 		table.Notes = []string{fmt.Sprintf("The sample nearest to the slice border is %.2g from it, at time %.6g.", distances.Numbers[nearest], s.Times[nearest])}
 	}
-	table.Columns = around([]view.Column{{Name: "time", Numbers: s.Times}}, sys.variableColumns(s.Len(), s.Point), own)
+	table.Columns = Around([]view.Column{{Name: "time", Numbers: s.Times}}, VariableColumns(sys, s.Len(), s.Point), own)
 	return []view.Table{table}
 }
 
-func trajectoryFigures(sys *system, t trajectory) []view.Figure {
-	axes := sys.defaultAxes(t.Template)
+// TrajectoryFigures gives the figures of a trajectory.
+func TrajectoryFigures(sys *model.System, t result.Trajectory) []view.Figure {
+	axes := defaultAxes(sys, t.Template)
 	panel := axes.panel()
-	panel.Series = []view.Series{axes.series(t.window(sys, 0, 0).Points, nil, view.Series{Mark: view.Hairline, Color: view.Blue})}
+	panel.Series = []view.Series{axes.series(window(t, sys, 0, 0).Points, nil, view.Series{Mark: view.Hairline, Color: view.Blue})}
 	return []view.Figure{{Title: "The start of the trajectory", Panels: []view.Panel{panel}}}
 }
 
 // window returns a stretch of the trajectory, with points added between its
 // samples so that it draws smoothly. A duration of 0 is as much as a figure holds.
-func (t trajectory) window(sys *system, from, duration float64) reduction.Samples {
+func window(t result.Trajectory, sys *model.System, from, duration float64) reduction.Samples {
 	const usual, drawn = 2500, 15_000
-	s, dim := &t.Samples, sys.dim()
+	s, dim := &t.Samples, sys.Dim()
 	first := min(sort.SearchFloat64s(s.Times, s.Times[0]+from), s.Len()-2)
 	end := min(first+usual, s.Len())
 	if duration > 0 {
@@ -46,7 +50,7 @@ func (t trajectory) window(sys *system, from, duration float64) reduction.Sample
 	if divisions < 2 || t.Measured {
 		return part
 	}
-	path, x, v := reduction.NewInterpolant(part.Times, part.Full(sys.group)), make([]float64, dim), make([]float64, dim)
+	path, x, v := reduction.NewInterpolant(part.Times, part.Full(sys.Group)), make([]float64, dim), make([]float64, dim)
 	var times, points []float64
 	for i := range part.Len() - 1 {
 		path.Select(i)
@@ -56,7 +60,7 @@ func (t trajectory) window(sys *system, from, duration float64) reduction.Sample
 			times, points = append(times, part.Times[i]+offset), append(points, x...)
 		}
 	}
-	if smooth, err := reduction.Measurements(times, points, sys.slice(t.Template)); err == nil {
+	if smooth, err := reduction.Measurements(times, points, sys.Slice(t.Template)); err == nil {
 		return smooth
 	}
 	return part

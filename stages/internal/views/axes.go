@@ -1,4 +1,4 @@
-package stages
+package views
 
 import (
 	"math"
@@ -6,6 +6,8 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/expression"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
 )
 
 // axes project states onto two or three formulas.
@@ -16,29 +18,29 @@ type axes struct {
 }
 
 // axisScope adds the name time, unless the system has its own use for it.
-func (s *system) axisScope() scope {
-	names := s.scope()
-	names.symbols = append(slices.Clip(names.symbols), symbol{"time", names.graph.Variable(s.dim())})
+func axisScope(s *model.System) model.Scope {
+	names := s.Scope()
+	names.Symbols = append(slices.Clip(names.Symbols), model.Symbol{Name: "time", Node: names.Graph.Variable(s.Dim())})
 	return names
 }
 
-func (s *system) newAxes(formulas []formula) axes {
-	names := s.axisScope()
-	labels := collect(len(formulas), func(i int) string { return formulas[i].String() })
-	return axes{labels, names.graph.Compile(names.nodes(formulas...)...), s.dim()}
+func newAxes(s *model.System, formulas []model.Formula) axes {
+	names := axisScope(s)
+	labels := list.Make(len(formulas), func(i int) string { return formulas[i].String() })
+	return axes{labels, names.Graph.Compile(names.Nodes(formulas...)...), s.Dim()}
 }
 
-func (s *system) variableAxes(variables ...int) axes {
-	labels := collect(len(variables), func(k int) string { return s.variables[variables[k]] })
-	nodes := collect(len(variables), func(k int) expression.Node { return s.names.symbols[variables[k]].node })
-	return axes{labels, s.names.graph.Compile(nodes...), s.dim()}
+func variableAxes(s *model.System, variables ...int) axes {
+	labels := list.Make(len(variables), func(k int) string { return s.Variables[variables[k]] })
+	nodes := list.Make(len(variables), func(k int) expression.Node { return s.Names.Symbols[variables[k]].Node })
+	return axes{labels, s.Names.Graph.Compile(nodes...), s.Dim()}
 }
 
 // defaultAxes are the first three variables that a slice leaves free.
-func (s *system) defaultAxes(template []float64) axes {
+func defaultAxes(s *model.System, template []float64) axes {
 	var free []int
-	normal := s.slice(template).Normal
-	for i := range s.variables {
+	normal := s.Slice(template).Normal
+	for i := range s.Variables {
 		if len(free) < 3 && (len(normal) == 0 || math.Abs(normal[i]) < 1) {
 			free = append(free, i)
 		}
@@ -46,7 +48,7 @@ func (s *system) defaultAxes(template []float64) axes {
 	if len(free) == 1 {
 		free = append(free, free[0])
 	}
-	return s.variableAxes(free...)
+	return variableAxes(s, free...)
 }
 
 func (a axes) panel() view.Panel {

@@ -1,4 +1,4 @@
-package stages
+package views
 
 import (
 	"cmp"
@@ -7,20 +7,24 @@ import (
 	"slices"
 
 	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 )
 
-func spectrumTables(sys *system, s spectra) []view.Table {
+// SpectrumTables gives the tables of cycles and their multipliers.
+func SpectrumTables(sys *model.System, s result.Spectra) []view.Table {
 	const briefLength, briefRows = 5, 14
 	n := len(s.Spectra)
 	table := view.Table{
 		Title: "Prime cycles and their stability", Key: "itinerary", Shape: view.Members,
-		Columns: append(s.Set.columns(sys),
-			numberColumn("multiplier", n, func(i int) float64 {
-				return orientation(s.Set.Words[i]) * math.Exp(s.Spectra[i].Transverse[0].Log)
+		Columns: append(cycleColumns(s.Set, sys),
+			NumberColumn("multiplier", n, func(i int) float64 {
+				return s.Set.Words[i].Orientation() * math.Exp(s.Spectra[i].Transverse[0].Log)
 			}),
-			numberColumn("exponent", n, s.exponent)),
+			NumberColumn("exponent", n, s.Exponent)),
 	}
-	logs := collect(sys.dim(), func(k int) view.Column {
+	logs := list.Make(sys.Dim(), func(k int) view.Column {
 		return view.Column{Name: fmt.Sprint("log_multiplier_", k+1), Numbers: make([]float64, n), Detail: true}
 	})
 	var all []float64
@@ -47,23 +51,20 @@ func spectrumTables(sys *system, s spectra) []view.Table {
 		table.Warnings = []string{fmt.Sprintf("the flow contracts by as little as %.1e in one return, so its map is only roughly one-dimensional, "+
 			"and the kneading sequence may miss long cycles; check the escape rate", math.Exp(weakest))}
 	}
-	return s.Set.Coverage.annotate(table)
+	return annotate(s.Set.Coverage, table)
 }
 
-func (s spectra) exponent(i int) float64 {
-	return s.Spectra[i].Transverse[0].Log / s.Set.Cycles[i].Orbit.Period()
-}
-
-func (s spectra) exponentPanel() view.Panel {
+func exponentPanel(s result.Spectra) view.Panel {
 	n, mark := len(s.Spectra), view.Points
 	if n > 300 {
 		mark = view.Dots
 	}
 	return view.Panel{X: view.Axis{Label: "length"}, Y: view.Axis{Label: "Floquet exponent λ"}, Series: []view.Series{{
-		Mark: mark, X: collect(n, func(i int) float64 { return float64(len(s.Set.Words[i])) }), Y: collect(n, s.exponent),
+		Mark: mark, X: list.Make(n, func(i int) float64 { return float64(len(s.Set.Words[i])) }), Y: list.Make(n, s.Exponent),
 	}}}
 }
 
-func spectrumFigures(_ *system, s spectra) []view.Figure {
-	return []view.Figure{{Title: "Leading Floquet exponents by length", Panels: []view.Panel{s.exponentPanel()}}}
+// SpectrumFigures gives the figures of cycles and their multipliers.
+func SpectrumFigures(_ *model.System, s result.Spectra) []view.Figure {
+	return []view.Figure{{Title: "Leading Floquet exponents by length", Panels: []view.Panel{exponentPanel(s)}}}
 }

@@ -1,4 +1,4 @@
-package stages
+package views
 
 import (
 	"fmt"
@@ -7,15 +7,16 @@ import (
 	"strings"
 
 	"github.com/orbitrun/orbitrun/stages/internal/expansion"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 )
 
 // converged is the relative error below which a result has two good digits.
 const converged = 0.01
 
-// warnings lists the reasons to doubt the averages.
-func (a averages) warnings() (warnings []string) {
+// AverageWarnings lists the reasons to doubt the averages.
+func AverageWarnings(a result.Averages) (warnings []string) {
 	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
-	c, best := a.Coverage, a.best()
+	c, best := a.Coverage, a.Best()
 	escape, lyapunov := best.EscapeRate, best.Means[expansion.Stretching]
 
 	if c.Pruned {
@@ -46,7 +47,7 @@ func (a averages) warnings() (warnings []string) {
 		}
 	}
 	if len(without) > 0 {
-		warn("the %s has no real zero near 0, and so gives no values, at order %s", a.functionName(), strings.Join(without, ", "))
+		warn("the %s has no real zero near 0, and so gives no values, at order %s", a.FunctionName(), strings.Join(without, ", "))
 	}
 
 	if a.Asked > a.Supported && a.ByStability {
@@ -58,13 +59,13 @@ func (a averages) warnings() (warnings []string) {
 	return warnings
 }
 
-func (a averages) notes() (notes []string) {
+func averageNotes(a result.Averages) (notes []string) {
 	// The errors are not printed with the table, and a variance often converges far
 	// more slowly than the Lyapunov exponent that the warnings go by. The escape
 	// rate is left out, since it ought to be 0.
 	var vague []string
-	for _, q := range a.all()[1:] {
-		if e := q.of(a.best()); e.Error > math.Abs(e.Value)/10 {
+	for _, q := range allAverages(a)[1:] {
+		if e := q.of(a.Best()); e.Error > math.Abs(e.Value)/10 {
 			vague = append(vague, fmt.Sprintf("%s = %.2g ± %.1g", q.name, e.Value, e.Error))
 		}
 	}
@@ -78,12 +79,12 @@ func (a averages) notes() (notes []string) {
 		notes = append(notes, fmt.Sprintf("Without the cycles of |Λ| > %g, the highest orders may be worse than lower ones.", bound))
 	}
 	if n := len(a.Coverage.Unresolved); n > 0 && !a.ByStability {
-		notes = append(notes, fmt.Sprintf("The errors allow for %d unresolved cycles, whose weights add up to less than %.1e.", n, a.Coverage.unresolvedWeight()))
+		notes = append(notes, fmt.Sprintf("The errors allow for %d unresolved cycles, whose weights add up to less than %.1e.", n, a.Coverage.UnresolvedWeight()))
 	}
 	return notes
 }
 
-func (r representationZeros) warnings() []string {
+func zeroWarnings(r result.RepresentationZeros) []string {
 	switch z := r.Zeros[len(r.Zeros)-1]; {
 	case math.IsNaN(z.Re.Value):
 		return []string{fmt.Sprintf("the representation %d has no zero near the imaginary axis at the last order", r.M)}

@@ -1,4 +1,4 @@
-package stages
+package views
 
 import (
 	"math"
@@ -8,17 +8,18 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
 )
 
 // spacetime draws u(x, t) = Σ 2·Re(z·exp(i·m·x)), summed over the planes.
-func (p panelParams) spacetime(sys *system, in plotInputs) (view.Panel, error) {
+func (p PanelSpec) spacetime(sys *model.System, in PlotInputs) (view.Panel, error) {
 	const columns, rows = 128, 400
 	template, _ := in.template() // Only one input is drawn, and each is in its own slice.
 	tracks, err := p.tracks(sys, in, template)
 	if err != nil {
 		return view.Panel{}, err
 	}
-	t, dim := tracks[0], sys.dim()
+	t, dim := tracks[0], sys.Dim()
 	field := view.Field{
 		Label: "u", X: floats.Span(make([]float64, columns), -math.Pi, math.Pi),
 		Y: floats.Span(make([]float64, rows), t.times[0], t.times[len(t.times)-1]),
@@ -32,7 +33,7 @@ func (p panelParams) spacetime(sys *system, in plotInputs) (view.Panel, error) {
 		at := func(j int) float64 { return (1-weight)*t.points[(i-1)*dim+j] + weight*t.points[i*dim+j] }
 		for _, x := range field.X {
 			u := 0.0
-			for _, plane := range sys.group.Planes {
+			for _, plane := range sys.Group.Planes {
 				sin, cos := math.Sincos(float64(plane.Mode) * x)
 				u += 2 * (at(plane.X)*cos - at(plane.Y)*sin)
 			}
@@ -44,16 +45,16 @@ func (p panelParams) spacetime(sys *system, in plotInputs) (view.Panel, error) {
 
 // groupOrbits draws the group orbit of each point, its tangent where it meets the
 // slice, and the slice as far as those points reach.
-func (p panelParams) groupOrbits(sys *system, in plotInputs) view.Panel {
+func (p PanelSpec) groupOrbits(sys *model.System, in PlotInputs) view.Panel {
 	const samples = 240
 	template, _ := in.template() // With several, the first input's slice is drawn.
-	slice, dim := sys.slice(template), sys.dim()
-	axes := sys.defaultAxes(nil)
+	slice, dim := sys.Slice(template), sys.Dim()
+	axes := defaultAxes(sys, nil)
 	if len(p.Axes) > 0 {
-		axes = sys.newAxes(p.Axes)
-	} else if first := sys.group.Planes[0]; dim > 2 {
-		other := slices.IndexFunc(sys.variables, func(name string) bool { return name != sys.variables[first.X] && name != sys.variables[first.Y] })
-		axes = sys.variableAxes(first.X, first.Y, other)
+		axes = newAxes(sys, p.Axes)
+	} else if first := sys.Group.Planes[0]; dim > 2 {
+		other := slices.IndexFunc(sys.Variables, func(name string) bool { return name != sys.Variables[first.X] && name != sys.Variables[first.Y] })
+		axes = variableAxes(sys, first.X, first.Y, other)
 	}
 	panel, reach := axes.panel(), 0.0
 	colors := []view.Color{view.Orange, view.Green, view.Pink, view.Cyan, view.Black}
@@ -61,13 +62,13 @@ func (p panelParams) groupOrbits(sys *system, in plotInputs) view.Panel {
 	for k, point := range p.Points {
 		orbit := slices.Repeat(point, samples+1)
 		for i := range samples + 1 {
-			sys.group.Act(orbit[i*dim:][:dim], dim, 2*math.Pi*float64(i)/samples)
+			sys.Group.Act(orbit[i*dim:][:dim], dim, 2*math.Pi*float64(i)/samples)
 		}
 		panel.Series = append(panel.Series, axes.series(orbit, nil, view.Series{Color: colors[k%len(colors)]}))
 		if frame, err := slice.Fix(point); err == nil {
 			reduced, tip := slices.Clone(point), make([]float64, dim)
 			slice.Reduce(reduced, frame)
-			sys.group.Tangent(tip, reduced)
+			sys.Group.Tangent(tip, reduced)
 			floats.AddScaledTo(tip, reduced, 0.4*floats.Norm(reduced, 2)/floats.Norm(tip, 2), tip)
 			arrows, reach = slices.Concat(arrows, reduced, tip), max(reach, floats.Norm(reduced, 2))
 			floats.AddScaled(reduced, -slice.BorderDistance(reduced), slice.Inward)

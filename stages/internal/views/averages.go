@@ -1,4 +1,4 @@
-package stages
+package views
 
 import (
 	"fmt"
@@ -7,6 +7,9 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/expansion"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 )
 
 // An average is a column of the table of averages.
@@ -38,7 +41,22 @@ func observableAverages(name string, k int) []average {
 
 func errorName(name string) string { return name + "_error" }
 
-func (a averages) all() []average {
+// AverageColumnNames lists the columns of a table of averages with no observables.
+func AverageColumnNames() []string {
+	return append(columnNames(flowAverages), "order", "cycles", "cutoff", "missing_cycles")
+}
+
+// ObservableColumnNames lists the columns that an observable adds to that table.
+func ObservableColumnNames(name string) []string { return columnNames(observableAverages(name, 0)) }
+
+func columnNames(averages []average) (names []string) {
+	for _, q := range averages {
+		names = append(names, q.name, errorName(q.name))
+	}
+	return names
+}
+
+func allAverages(a result.Averages) []average {
 	all := slices.Clone(flowAverages)
 	for k, name := range a.Observables {
 		all = append(all, observableAverages(name, k)...)
@@ -47,52 +65,46 @@ func (a averages) all() []average {
 }
 
 // meaningful leaves out the averages that the symmetry makes 0.
-func (a averages) meaningful(sys *system) []average {
-	return slices.DeleteFunc(a.all(), func(q average) bool { return q.ofPhase && !sys.group.Continuous() })
-}
-
-func (a averages) functionName() string {
-	if a.Zeta {
-		return "dynamical zeta function"
-	}
-	return "spectral determinant"
+func meaningful(a result.Averages, sys *model.System) []average {
+	return slices.DeleteFunc(allAverages(a), func(q average) bool { return q.ofPhase && !sys.Group.Continuous() })
 }
 
 // orderColumns returns the columns that name a truncation.
-func (a averages) orderColumns() []view.Column {
+func orderColumns(a result.Averages) []view.Column {
 	n := len(a.Rows)
-	columns := []view.Column{{Name: "order", Integers: collect(n, func(i int) int { return a.Rows[i].Order })}}
+	columns := []view.Column{{Name: "order", Integers: list.Make(n, func(i int) int { return a.Rows[i].Order })}}
 	if a.ByStability {
-		columns = append(columns, numberColumn("cutoff", n, func(i int) float64 { return expansion.Cutoff(a.Rows[i].Order) }))
+		columns = append(columns, NumberColumn("cutoff", n, func(i int) float64 { return expansion.Cutoff(a.Rows[i].Order) }))
 	}
 	return columns
 }
 
 // estimateColumns returns a column of values and one of their errors.
 func estimateColumns(name string, n int, estimate func(row int) expansion.Estimate) (values, errors view.Column) {
-	errors = numberColumn(errorName(name), n, func(i int) float64 { return estimate(i).Error })
+	errors = NumberColumn(errorName(name), n, func(i int) float64 { return estimate(i).Error })
 	errors.Detail = true
-	return numberColumn(name, n, func(i int) float64 { return estimate(i).Value }), errors
+	return NumberColumn(name, n, func(i int) float64 { return estimate(i).Value }), errors
 }
 
-func (a averages) columns(q average) (values, errors view.Column) {
+func averageColumns(a result.Averages, q average) (values, errors view.Column) {
 	return estimateColumns(q.name, len(a.Rows), func(i int) expansion.Estimate { return q.of(a.Rows[i]) })
 }
 
-func averageTables(sys *system, a averages) []view.Table {
+// AverageTables gives the tables of a cycle expansion.
+func AverageTables(sys *model.System, a result.Averages) []view.Table {
 	table := view.Table{
-		Title: "Cycle averages by order, from the " + a.functionName(), Key: "order", Shape: view.Approximations,
-		Columns: append(a.orderColumns(), view.Column{Name: "cycles", Integers: collect(len(a.Rows), func(i int) int { return a.Rows[i].Cycles })}),
-		Notes:   a.notes(), Warnings: a.warnings(),
+		Title: "Cycle averages by order, from the " + a.FunctionName(), Key: "order", Shape: view.Approximations,
+		Columns: append(orderColumns(a), view.Column{Name: "cycles", Integers: list.Make(len(a.Rows), func(i int) int { return a.Rows[i].Cycles })}),
+		Notes:   averageNotes(a), Warnings: AverageWarnings(a),
 	}
 	var errorColumns []view.Column
-	for _, q := range a.all() {
-		values, errors := a.columns(q)
+	for _, q := range allAverages(a) {
+		values, errors := averageColumns(a, q)
 		table.Columns, errorColumns = append(table.Columns, values), append(errorColumns, errors)
 	}
 	table.Columns = append(table.Columns, errorColumns...)
-	for _, q := range a.meaningful(sys) {
-		best := q.of(a.best())
+	for _, q := range meaningful(a, sys) {
+		best := q.of(a.Best())
 		if a.Zeta && q.name == "mean_period" {
 			// The two functions share their zero but not their slope there.
 			q.name = "zeta_mean_period"
@@ -102,61 +114,62 @@ func averageTables(sys *system, a averages) []view.Table {
 
 	tables := []view.Table{table}
 	if len(a.Terms) > 0 {
-		tables = append(tables, a.termTable())
+		tables = append(tables, termTable(a))
 	}
 	if len(a.Representations) > 0 {
-		tables = append(tables, a.zeroTable())
+		tables = append(tables, zeroTable(a))
 	}
 	for i := range tables {
-		tables[i] = a.Coverage.markMissing(tables[i])
+		tables[i] = markMissing(a.Coverage, tables[i])
 	}
 	return tables
 }
 
-func (a averages) termTable() view.Table {
+func termTable(a result.Averages) view.Table {
 	n := len(a.Terms)
 	return view.Table{
 		Name: "terms", Title: "Terms of 1/ζ = 1 − Σ (fundamental + curvature), at its zero", Key: "order", BriefRows: n,
-		Columns: append(a.orderColumns(),
-			numberColumn("fundamental", n, func(i int) float64 { return a.Terms[i].Fundamental }),
-			numberColumn("curvature", n, func(i int) float64 { return a.Terms[i].Curvature })),
+		Columns: append(orderColumns(a),
+			NumberColumn("fundamental", n, func(i int) float64 { return a.Terms[i].Fundamental }),
+			NumberColumn("curvature", n, func(i int) float64 { return a.Terms[i].Curvature })),
 	}
 }
 
-func (a averages) zeroTable() view.Table {
+func zeroTable(a result.Averages) view.Table {
 	n := len(a.Rows)
 	table := view.Table{
 		Name: "representations", Title: "Leading zero s of each representation m", Key: "order", Shape: view.Approximations,
-		BriefRows: n, Columns: a.orderColumns(),
+		BriefRows: n, Columns: orderColumns(a),
 	}
 	var errorColumns []view.Column
 	for _, r := range a.Representations {
 		re, reError := estimateColumns(fmt.Sprintf("zero_%d_re", r.M), n, func(i int) expansion.Estimate { return r.Zeros[i].Re })
 		im, imError := estimateColumns(fmt.Sprintf("zero_%d_im", r.M), n, func(i int) expansion.Estimate { return r.Zeros[i].Im })
 		table.Columns, errorColumns = append(table.Columns, re, im), append(errorColumns, reError, imError)
-		table.Warnings = append(table.Warnings, r.warnings()...)
+		table.Warnings = append(table.Warnings, zeroWarnings(r)...)
 	}
 	table.Columns = append(table.Columns, errorColumns...)
 	return table
 }
 
-func averageFigures(sys *system, a averages) []view.Figure {
+// AverageFigures gives the figures of a cycle expansion.
+func AverageFigures(sys *model.System, a result.Averages) []view.Figure {
 	order := view.Axis{Label: "order"}
 	if a.ByStability {
 		order.Label = "order (log₂ of the cutoff)"
 	}
-	orders := collect(len(a.Rows), func(i int) float64 { return float64(a.Rows[i].Order) })
+	orders := list.Make(len(a.Rows), func(i int) float64 { return float64(a.Rows[i].Order) })
 	figure := view.Figure{Title: "Convergence of the cycle averages", Columns: 3}
 	errorPanel := view.Panel{X: order, Y: view.Axis{Label: "estimated error", Log: true}}
-	for i, q := range a.meaningful(sys) {
-		values, errors := a.columns(q)
+	for i, q := range meaningful(a, sys) {
+		values, errors := averageColumns(a, q)
 		series := view.Series{Mark: view.LinePoints, Color: view.Blue + view.Color(i)%view.Black, X: orders, Y: values.Numbers}
 		figure.Panels = append(figure.Panels, view.Panel{X: order, Y: view.Axis{Label: q.name}, Series: []view.Series{series}})
 		// The errors keep the colours of their panels, which serve as the legend.
 		series.Y = errors.Numbers
 		errorPanel.Series = append(errorPanel.Series, series)
 	}
-	if !math.IsNaN(a.best().EscapeRate.Error) {
+	if !math.IsNaN(a.Best().EscapeRate.Error) {
 		figure.Panels = append(figure.Panels, errorPanel)
 	}
 	if len(figure.Panels) == 4 {

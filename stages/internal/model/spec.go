@@ -1,4 +1,4 @@
-package stages
+package model
 
 import (
 	"errors"
@@ -11,21 +11,22 @@ import (
 	"github.com/orbitrun/orbitrun/stages/internal/expression"
 )
 
-type systemSpec struct {
+// A Spec is the system section of an experiment.
+type Spec struct {
 	Variables  []string             `yaml:"variables" required:"true" doc:"The names of the state's coordinates, in order; at most 256."`
 	Parameters param.Named[float64] `yaml:"parameters" doc:"Named numbers, which variants, sweeps and --set may override."`
-	Define     param.Named[formula] `yaml:"define" doc:"Named expressions, for use in others. Their order is free."`
-	Equations  param.Named[formula] `yaml:"equations" doc:"The time derivative of each variable. A system that is known only by measurements has none."`
+	Define     param.Named[Formula] `yaml:"define" doc:"Named expressions, for use in others. Their order is free."`
+	Equations  param.Named[Formula] `yaml:"equations" doc:"The time derivative of each variable. A system that is known only by measurements has none."`
 	Symmetry   *symmetrySpec        `yaml:"symmetry" doc:"The symmetry to divide out. It is checked against the equations."`
-	Invariants param.Named[formula] `yaml:"invariants" doc:"Named expressions that the symmetry leaves unchanged."`
-	Syzygies   param.Named[formula] `yaml:"syzygies" doc:"Named relations, as expressions that should vanish. The project stage gives their residuals."`
+	Invariants param.Named[Formula] `yaml:"invariants" doc:"Named expressions that the symmetry leaves unchanged."`
+	Syzygies   param.Named[Formula] `yaml:"syzygies" doc:"Named relations, as expressions that should vanish. The project stage gives their residuals."`
 }
 
 const maxVariables = 256
 
 // A compilation turns a spec into a system, and collects its problems.
 type compilation struct {
-	system
+	System
 	problems []param.Problem
 	// pending holds the named formulas, which are built when first used.
 	pending []definition
@@ -35,14 +36,15 @@ type compilation struct {
 
 type definition struct {
 	key string
-	param.Entry[formula]
+	param.Entry[Formula]
 }
 
-func compileSystem(spec systemSpec) (*system, []param.Problem) {
+// Compile checks a spec, and returns its system.
+func Compile(spec Spec) (*System, []param.Problem) {
 	if len(spec.Variables) == 0 || len(spec.Variables) > maxVariables {
 		return nil, []param.Problem{param.Problemf("variables", "a system has from 1 to the limit of %d variables, not %d", maxVariables, len(spec.Variables))}
 	}
-	c := &compilation{system: system{variables: spec.Variables, names: scope{graph: &expression.Graph{}}}}
+	c := &compilation{System: System{Variables: spec.Variables, Names: Scope{Graph: &expression.Graph{}}}}
 	c.declareNames(spec)
 	for _, d := range c.pending {
 		_, _ = c.lookup(d.Name) // A name that is declared is found, and its problems are collected.
@@ -50,11 +52,11 @@ func compileSystem(spec systemSpec) (*system, []param.Problem) {
 	c.buildEquations(spec.Equations)
 	for _, entry := range spec.Invariants {
 		n, _ := c.lookup(entry.Name)
-		c.invariants = append(c.invariants, symbol{entry.Name, n})
+		c.Invariants = append(c.Invariants, Symbol{entry.Name, n})
 	}
 	for _, entry := range spec.Syzygies {
 		n, _ := c.lookup(entry.Name)
-		c.syzygies = append(c.syzygies, symbol{entry.Name, n})
+		c.Syzygies = append(c.Syzygies, Symbol{entry.Name, n})
 	}
 	if spec.Symmetry != nil {
 		c.buildGroup(*spec.Symmetry)
@@ -62,14 +64,14 @@ func compileSystem(spec systemSpec) (*system, []param.Problem) {
 	if len(c.problems) == 0 {
 		c.checkSymmetry(spec)
 	}
-	return &c.system, c.problems
+	return &c.System, c.problems
 }
 
 func (c *compilation) report(path []string, format string, args ...any) {
-	c.problems = append(c.problems, problemAt(fmt.Sprintf(format, args...), path...))
+	c.problems = append(c.problems, ProblemAt(fmt.Sprintf(format, args...), path...))
 }
 
-func (c *compilation) declareNames(spec systemSpec) {
+func (c *compilation) declareNames(spec Spec) {
 	var declared []string
 	declare := func(name string, path ...string) bool {
 		switch {
@@ -87,13 +89,13 @@ func (c *compilation) declareNames(spec systemSpec) {
 	}
 	for i, name := range spec.Variables {
 		declare(name, "variables", strconv.Itoa(i))
-		c.names.symbols = append(c.names.symbols, symbol{name, c.names.graph.Variable(i)})
+		c.Names.Symbols = append(c.Names.Symbols, Symbol{name, c.Names.Graph.Variable(i)})
 	}
 	for _, entry := range spec.Parameters {
 		declare(entry.Name, "parameters", entry.Name)
-		c.names.symbols = append(c.names.symbols, symbol{entry.Name, c.names.graph.Constant(entry.Value)})
+		c.Names.Symbols = append(c.Names.Symbols, Symbol{entry.Name, c.Names.Graph.Constant(entry.Value)})
 	}
-	for i, entries := range []param.Named[formula]{spec.Define, spec.Invariants, spec.Syzygies} {
+	for i, entries := range []param.Named[Formula]{spec.Define, spec.Invariants, spec.Syzygies} {
 		key := []string{"define", "invariants", "syzygies"}[i]
 		for _, entry := range entries {
 			// An invariant may simply repeat a name, as in r: r.
@@ -107,14 +109,14 @@ func (c *compilation) declareNames(spec systemSpec) {
 
 // lookup resolves a name, and builds its definition if this is its first use.
 func (c *compilation) lookup(name string) (expression.Node, error) {
-	if i := slices.IndexFunc(c.names.symbols, func(s symbol) bool { return s.name == name }); i >= 0 {
-		return c.names.symbols[i].node, nil
+	if i := slices.IndexFunc(c.Names.Symbols, func(s Symbol) bool { return s.Name == name }); i >= 0 {
+		return c.Names.Symbols[i].Node, nil
 	}
 	i := slices.IndexFunc(c.pending, func(d definition) bool { return d.Name == name })
 	if i < 0 {
 		var known []string
-		for _, s := range c.names.symbols {
-			known = append(known, s.name)
+		for _, s := range c.Names.Symbols {
+			known = append(known, s.Name)
 		}
 		for _, d := range c.pending {
 			known = append(known, d.Name)
@@ -128,35 +130,35 @@ func (c *compilation) lookup(name string) (expression.Node, error) {
 	c.building = append(c.building, name)
 	n := c.build(c.pending[i].Value, c.pending[i].key, name)
 	c.building = c.building[:len(c.building)-1]
-	c.names.symbols = append(c.names.symbols, symbol{name, n})
+	c.Names.Symbols = append(c.Names.Symbols, Symbol{name, n})
 	return n, nil
 }
 
-func (c *compilation) build(f formula, path ...string) expression.Node {
-	n, err := c.names.graph.Build(f.syntax, c.lookup)
+func (c *compilation) build(f Formula, path ...string) expression.Node {
+	n, err := c.Names.Graph.Build(f.syntax, c.lookup)
 	if err != nil {
 		c.problems = append(c.problems, problemIn(err, path...))
 		// A variable stands in, so that no later division by it is reported.
-		return c.names.graph.Variable(0)
+		return c.Names.Graph.Variable(0)
 	}
 	return n
 }
 
-func (c *compilation) buildEquations(equations param.Named[formula]) {
+func (c *compilation) buildEquations(equations param.Named[Formula]) {
 	if len(equations) == 0 {
 		return
 	}
 	for _, entry := range equations {
-		if !slices.Contains(c.variables, entry.Name) {
-			c.report([]string{"equations", entry.Name}, "there is an equation for %q, which is not a variable%s", entry.Name, param.Suggest(entry.Name, c.variables))
+		if !slices.Contains(c.Variables, entry.Name) {
+			c.report([]string{"equations", entry.Name}, "there is an equation for %q, which is not a variable%s", entry.Name, param.Suggest(entry.Name, c.Variables))
 		}
 	}
-	for i, name := range c.variables {
-		k := slices.IndexFunc(equations, func(e param.Entry[formula]) bool { return e.Name == name })
+	for i, name := range c.Variables {
+		k := slices.IndexFunc(equations, func(e param.Entry[Formula]) bool { return e.Name == name })
 		if k < 0 {
 			c.report([]string{"variables", strconv.Itoa(i)}, "the variable %q has no equation; add one under equations", name)
 			continue
 		}
-		c.velocity = append(c.velocity, c.build(equations[k].Value, "equations", name))
+		c.Velocity = append(c.Velocity, c.build(equations[k].Value, "equations", name))
 	}
 }

@@ -1,4 +1,4 @@
-package stages
+package views
 
 import (
 	"fmt"
@@ -6,6 +6,9 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner/param"
 	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
 )
@@ -17,8 +20,8 @@ func overlay[T any](results []T, draw func(T) view.Panel) view.Panel {
 		return draw(results[0])
 	}
 	var panel view.Panel
-	for i, result := range results {
-		own := draw(result)
+	for i, each := range results {
+		own := draw(each)
 		for k := range own.Series {
 			own.Series[k].Label, own.Series[k].Color = "", paletteColor(i)
 		}
@@ -32,14 +35,14 @@ func overlay[T any](results []T, draw func(T) view.Panel) view.Panel {
 func paletteColor(i int) view.Color { return view.Blue + view.Color(i)%view.Black }
 
 // addCobwebs draws the paths of cycles between a map's graph and the diagonal.
-func addCobwebs(panel *view.Panel, r returnMap, words []symbolic.Word) error {
+func addCobwebs(panel *view.Panel, r result.ReturnMap, words []symbolic.Word) error {
 	for i, word := range words {
 		if !r.Map.Kneading.Admits(word) || word.Canonical() == "0" {
 			return fmt.Errorf("the return map has no cycle %s", word)
 		}
 		var cycle unimodal.Cycle
 		r.Map.Cycle(&cycle, word)
-		points := r.shown(cycle.Points...)
+		points := shown(r, cycle.Points...)
 		web := view.Series{Label: string(word), Mark: view.Dashes, Color: overlayColor(i)}
 		for k := range len(points) + 1 {
 			s, next := points[k%len(points)], points[(k+1)%len(points)]
@@ -59,22 +62,22 @@ func overlayColor(i int) view.Color {
 	return colors[i%len(colors)]
 }
 
-func (p panelParams) convergence(sys *system, results []averages) (panels []view.Panel, _ error) {
+func (p PanelSpec) convergence(sys *model.System, results []result.Averages) (panels []view.Panel, _ error) {
 	names := p.Quantities
 	if len(names) == 0 {
-		for _, q := range results[0].meaningful(sys) {
+		for _, q := range meaningful(results[0], sys) {
 			names = append(names, q.name)
 		}
 	}
 	for _, name := range names {
 		for _, a := range results {
-			if known := collect(len(a.all()), func(i int) string { return a.all()[i].name }); !slices.Contains(known, name) {
+			if known := list.Make(len(allAverages(a)), func(i int) string { return allAverages(a)[i].name }); !slices.Contains(known, name) {
 				return nil, fmt.Errorf("there is no average %q%s", name, param.Suggest(name, known))
 			}
 		}
-		panels = append(panels, overlay(results, func(a averages) view.Panel {
-			values, _ := a.columns(a.all()[slices.IndexFunc(a.all(), func(q average) bool { return q.name == name })])
-			orders := collect(len(a.Rows), func(i int) float64 { return float64(a.Rows[i].Order) })
+		panels = append(panels, overlay(results, func(a result.Averages) view.Panel {
+			values, _ := averageColumns(a, allAverages(a)[slices.IndexFunc(allAverages(a), func(q average) bool { return q.name == name })])
+			orders := list.Make(len(a.Rows), func(i int) float64 { return float64(a.Rows[i].Order) })
 			return view.Panel{X: view.Axis{Label: "order"}, Y: view.Axis{Label: name}, Series: []view.Series{{Mark: view.LinePoints, X: orders, Y: values.Numbers}}}
 		}))
 	}

@@ -1,4 +1,4 @@
-package stages
+package views
 
 import (
 	"fmt"
@@ -6,15 +6,19 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/equilibrium"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
 )
 
-func equilibriumTables(sys *system, e equilibria) []view.Table {
+// EquilibriumTables gives the tables of equilibria.
+func EquilibriumTables(sys *model.System, e result.Equilibria) []view.Table {
 	n, most := len(e.Found), 0
 	point := func(i int) []float64 { return e.Found[i].Root.Point }
 	own := []view.Column{
-		numberColumn("phase_velocity", n, func(i int) float64 { return e.Found[i].Root.PhaseVelocity }),
-		{Name: "stability", Texts: collect(n, func(i int) string { return e.Found[i].stability() })},
-		numberColumn("winding_time", n, func(i int) float64 { return e.Found[i].windingTime() }),
+		NumberColumn("phase_velocity", n, func(i int) float64 { return e.Found[i].Root.PhaseVelocity }),
+		{Name: "stability", Texts: list.Make(n, func(i int) string { return stability(e.Found[i]) })},
+		NumberColumn("winding_time", n, func(i int) float64 { return windingTime(e.Found[i]) }),
 	}
 	for _, s := range e.Found {
 		most = max(most, len(s.Modes))
@@ -27,23 +31,23 @@ func equilibriumTables(sys *system, e equilibria) []view.Table {
 			return e.Found[i].Modes[k]
 		}
 		pair := []view.Column{
-			numberColumn(fmt.Sprintf("eigenvalue_%d_re", k+1), n, func(i int) float64 { return mode(i).Growth }),
-			numberColumn(fmt.Sprintf("eigenvalue_%d_im", k+1), n, func(i int) float64 { return mode(i).Frequency }),
+			NumberColumn(fmt.Sprintf("eigenvalue_%d_re", k+1), n, func(i int) float64 { return mode(i).Growth }),
+			NumberColumn(fmt.Sprintf("eigenvalue_%d_im", k+1), n, func(i int) float64 { return mode(i).Frequency }),
 		}
 		own = append(own, pair...)
 		if k > 0 {
-			detail(own[len(own)-2:]...)
+			Detail(own[len(own)-2:]...)
 		}
 	}
-	named := append(sys.variableColumns(n, point), detail(sys.symbolColumns(sys.invariants, n, point)...)...)
-	table := view.Table{Title: "Equilibria and traveling waves", Columns: around(nil, named, own)}
+	named := append(VariableColumns(sys, n, point), Detail(SymbolColumns(sys, sys.Invariants, n, point)...)...)
+	table := view.Table{Title: "Equilibria and traveling waves", Columns: Around(nil, named, own)}
 	if e.Rarest > 0 && e.Rarest < 3 {
 		table.Warnings = []string{fmt.Sprintf("only %d of the starts led to one of these, so others may have been missed; raise starts or change radius", e.Rarest)}
 	}
 	return []view.Table{table, eigenvectorTable(sys, e)}
 }
 
-func (s stationary) stability() string {
+func stability(s result.Stationary) string {
 	switch leading, scale := s.Modes[0].Growth, math.Hypot(s.Modes[0].Frequency, s.Modes[len(s.Modes)-1].Growth); {
 	case math.Abs(leading) <= 1e-10*scale:
 		return "marginal"
@@ -54,7 +58,7 @@ func (s stationary) stability() string {
 }
 
 // windingTime is the period of the least stable spiral, if there is one.
-func (s stationary) windingTime() float64 {
+func windingTime(s result.Stationary) float64 {
 	for _, m := range s.Modes {
 		if m.Frequency > 0 {
 			return 2 * math.Pi / m.Frequency
@@ -63,7 +67,7 @@ func (s stationary) windingTime() float64 {
 	return math.NaN()
 }
 
-func eigenvectorTable(sys *system, e equilibria) view.Table {
+func eigenvectorTable(sys *model.System, e result.Equilibria) view.Table {
 	own := []view.Column{{Name: "equilibrium"}, {Name: "eigenvalue"}, {Name: "part"}}
 	var vectors [][]float64
 	for i, s := range e.Found {
@@ -72,17 +76,18 @@ func eigenvectorTable(sys *system, e equilibria) view.Table {
 			own[2].Texts, vectors = append(own[2].Texts, "real", "imag"), append(vectors, m.Real, m.Imag)
 		}
 	}
-	named := sys.variableColumns(len(vectors), func(i int) []float64 { return vectors[i] })
-	return view.Table{Name: "eigenvectors", Title: "Eigenvectors in the slice", Columns: around(own, named, nil)}
+	named := VariableColumns(sys, len(vectors), func(i int) []float64 { return vectors[i] })
+	return view.Table{Name: "eigenvectors", Title: "Eigenvectors in the slice", Columns: Around(own, named, nil)}
 }
 
-func equilibriumFigures(_ *system, e equilibria) []view.Figure {
+// EquilibriumFigures gives the figures of equilibria.
+func EquilibriumFigures(_ *model.System, e result.Equilibria) []view.Figure {
 	panel := view.Panel{X: view.Axis{Label: "Re λ"}, Y: view.Axis{Label: "Im λ"}}
 	for i, s := range e.Found {
 		series := view.Series{
 			Mark: view.Points,
-			X:    collect(len(s.Modes), func(k int) float64 { return s.Modes[k].Growth }),
-			Y:    collect(len(s.Modes), func(k int) float64 { return s.Modes[k].Frequency }),
+			X:    list.Make(len(s.Modes), func(k int) float64 { return s.Modes[k].Growth }),
+			Y:    list.Make(len(s.Modes), func(k int) float64 { return s.Modes[k].Frequency }),
 		}
 		if len(e.Found) > 1 && len(e.Found) <= 8 {
 			series.Label = fmt.Sprint("row ", i+1)

@@ -1,0 +1,61 @@
+// Package views makes the tables and figures of the results of stages.
+package views
+
+import (
+	"slices"
+
+	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
+)
+
+func NumberColumn(name string, n int, value func(row int) float64) view.Column {
+	return view.Column{Name: name, Numbers: list.Make(n, value)}
+}
+
+// Detail keeps columns out of brief printouts.
+func Detail(columns ...view.Column) []view.Column {
+	for i := range columns {
+		columns[i].Detail = true
+	}
+	return columns
+}
+
+// wordColumns returns the columns itinerary and length.
+func wordColumns(n int, word func(row int) symbolic.Word) []view.Column {
+	return []view.Column{
+		{Name: "itinerary", Texts: list.Make(n, func(i int) string { return string(word(i)) })},
+		{Name: "length", Integers: list.Make(n, func(i int) int { return len(word(i)) })},
+	}
+}
+
+// VariableColumns returns a column for each variable of n points.
+func VariableColumns(s *model.System, n int, point func(row int) []float64) []view.Column {
+	return list.Make(s.Dim(), func(j int) view.Column {
+		return NumberColumn(s.Variables[j], n, func(i int) float64 { return point(i)[j] })
+	})
+}
+
+// SymbolColumns returns a column for each named formula at n points.
+func SymbolColumns(s *model.System, symbols []model.Symbol, n int, point func(row int) []float64) []view.Column {
+	return list.Make(len(symbols), func(k int) view.Column {
+		program, value := s.Names.Graph.Compile(symbols[k].Node), []float64{0}
+		return NumberColumn(symbols[k].Name, n, func(i int) float64 {
+			program.Evaluate(value, point(i))
+			return value[0]
+		})
+	})
+}
+
+// Around puts columns that the user has named between a table's own. One whose
+// name is taken, as by a variable called time, gets an underscore.
+func Around(before, named, after []view.Column) []view.Column {
+	for i := range named {
+		taken := func(c view.Column) bool { return c.Name == named[i].Name }
+		for slices.ContainsFunc(slices.Concat(before, named[:i], after), taken) {
+			named[i].Name += "_"
+		}
+	}
+	return slices.Concat(before, named, after)
+}

@@ -1,0 +1,72 @@
+package views
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
+)
+
+// chartSeries fills a series with the coordinates of consecutive points.
+func chartSeries(c result.Chart, points []float64, s view.Series) view.Series {
+	for point := range slices.Chunk(points, len(c.Directions[0])) {
+		s.X, s.Y = append(s.X, c.Coordinate(0, point)), append(s.Y, c.Coordinate(1, point))
+	}
+	return s
+}
+
+func chartPanel(c result.Chart, series ...view.Series) view.Panel {
+	return view.Panel{X: view.Axis{Label: c.Labels[0]}, Y: view.Axis{Label: c.Labels[1]}, Series: series}
+}
+
+// SectionTables gives the tables of crossings.
+func SectionTables(sys *model.System, c result.Crossings) []view.Table {
+	s := &c.Samples
+	toNext := func(name string, values []float64) view.Column {
+		return NumberColumn(name, s.Len(), func(i int) float64 {
+			if i+1 == s.Len() {
+				return math.NaN()
+			}
+			return values[i+1] - values[i]
+		})
+	}
+	direction := 1
+	if c.Section.Falling {
+		direction = -1
+	}
+	own := []view.Column{
+		{Name: "direction", Integers: slices.Repeat([]int{direction}, s.Len())},
+		toNext("flight_time", s.Times), {Name: "phase", Numbers: s.Phases}, toNext("flight_phase", s.Phases),
+	}
+	for i := 0; i < s.Len() && len(sys.Group.Flip) > 0; i++ {
+		own[3].Numbers[i] = math.Abs(own[3].Numbers[i])
+	}
+	return []view.Table{{
+		Title:   "Crossings, with the flight from each to the next",
+		Columns: Around([]view.Column{{Name: "time", Numbers: s.Times}}, VariableColumns(sys, s.Len(), s.Point), own),
+		Spread:  spread(c, sys), Warnings: c.Doubts,
+	}}
+}
+
+// spread gives the last crossings along the chart's main variable.
+func spread(c result.Crossings, sys *model.System) view.Spread {
+	const most = 200
+	s, direction := &c.Samples, c.Chart.Directions[0]
+	j := floats.MaxIdx(list.Make(len(direction), func(j int) float64 { return math.Abs(direction[j]) }))
+	count := min(most, (s.Len()+1)/2)
+	return view.Spread{
+		Quantity: sys.Variables[j] + " at the section",
+		Values:   list.Make(count, func(i int) float64 { return s.Point(s.Len() - count + i)[j] }),
+	}
+}
+
+// SectionFigures gives the figures of crossings.
+func SectionFigures(_ *model.System, c result.Crossings) []view.Figure {
+	panel := chartPanel(c.Chart, chartSeries(c.Chart, c.Samples.Points, view.Series{Mark: view.Dots, Color: view.Blue}))
+	return []view.Figure{{Title: "Crossings of the section", Panels: []view.Panel{panel}}}
+}

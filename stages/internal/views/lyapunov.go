@@ -1,0 +1,47 @@
+package views
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/ensemble"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+)
+
+// LyapunovTables gives the tables of direct averages.
+func LyapunovTables(sys *model.System, a ensemble.Averages) []view.Table {
+	names := append(list.Make(len(a.Exponents), func(k int) string { return fmt.Sprint("exponent_", k+1) }), "phase_velocity", "diffusion")
+	means := append(append([]ensemble.Mean(nil), a.Exponents...), a.PhaseVelocity, a.Diffusion)
+	table := view.Table{Title: "Direct time averages", Key: "quantity", Columns: []view.Column{
+		{Name: "quantity", Texts: names},
+		NumberColumn("mean", len(means), func(i int) float64 { return means[i].Value }),
+		NumberColumn("standard_error", len(means), func(i int) float64 { return means[i].Error }),
+	}}
+	estimate := func(quantity string, m ensemble.Mean) {
+		table.Estimates = append(table.Estimates, view.Estimate{Quantity: quantity, Method: "direct", Value: m.Value, Error: m.Error})
+	}
+	estimate("lyapunov", a.Exponents[0])
+	if math.IsNaN(a.PhaseVelocity.Value) {
+		table.Warnings = []string{"a trajectory meets the slice border, where its phase is undefined, so phase_velocity and diffusion have no value; " +
+			"if it has fallen into an invariant subspace by underflow, its exponents are those of the subspace"}
+	} else if sys.Group.Continuous() {
+		estimate("phase_velocity", a.PhaseVelocity)
+		estimate("diffusion", a.Diffusion)
+	}
+	return []view.Table{table}
+}
+
+// LyapunovFigures gives the figures of direct averages.
+func LyapunovFigures(_ *model.System, a ensemble.Averages) []view.Figure {
+	n := len(a.Exponents)
+	series := view.Series{
+		Mark: view.Points, X: list.Make(n, func(k int) float64 { return float64(k + 1) }),
+		Y:      list.Make(n, func(k int) float64 { return a.Exponents[k].Value }),
+		Errors: list.Make(n, func(k int) float64 { return a.Exponents[k].Error }),
+	}
+	zero := view.Series{Mark: view.Hairline, Color: view.Gray, X: []float64{1, float64(n)}, Y: []float64{0, 0}}
+	panel := view.Panel{X: view.Axis{Label: "index"}, Y: view.Axis{Label: "Lyapunov exponent"}, Series: []view.Series{zero, series}}
+	return []view.Figure{{Title: "Lyapunov spectrum", Panels: []view.Panel{panel}}}
+}
