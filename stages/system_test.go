@@ -39,7 +39,7 @@ func TestRefusals(t *testing.T) {
 		{"n: θ - n", "n: 2θ - n", "test.yaml:8:9: |an operator is missing"},
 		{"n: θ - n", "n: θ - (n", "test.yaml:8:12: |never closed"},
 		{"n: θ - n", "n: θ - nn", "test.yaml:8:12: |did you mean"},
-		{"n: θ - n", "n: θ - abs(n)", `"abs" is not a function`},
+		{"n: θ - n", "n: θ - foo(n)", `"foo" is not a function`},
 		{"n: θ - n", "n: θ - n/(e - 8/3)", "test.yaml:8:13: |not finite"},
 		{"    n: θ - n\n", "", `test.yaml:2:21: |"n" has no equation`},
 		{"    on: n", "    oon: n", `"oon", which is not a variable; did you mean "on"?`},
