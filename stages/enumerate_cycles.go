@@ -102,7 +102,7 @@ func enumerateCycles(job runner.Job, _ *model.System, p enumerateParams, in enum
 			out.Words = append(out.Words, word)
 			out.Starts, out.Stretches = append(out.Starts, starts[i]), append(out.Stretches, stretches[i])
 		default:
-			out.Coverage.Unresolved = append(out.Coverage.Unresolved, result.UnresolvedWord{word, weightMargin * math.Exp(-stretches[i])})
+			out.Coverage.Unresolved = append(out.Coverage.Unresolved, result.UnresolvedWord{Word: word, Weight: weightMargin * math.Exp(-stretches[i])})
 		}
 	}
 	if err == nil && len(out.Words) == 0 {

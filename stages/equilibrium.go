@@ -58,7 +58,7 @@ func findEquilibria(job runner.Job, sys *model.System, p equilibriumParams, _ st
 		if err != nil {
 			return out, err
 		}
-		out.Found = append(out.Found, result.Stationary{root, modes})
+		out.Found = append(out.Found, result.Stationary{Root: root, Modes: modes})
 	}
 	return out, nil
 }

@@ -96,7 +96,7 @@ func expand(job runner.Job, sys *model.System, p expandParams, in expandInputs) 
 		r := symmetry
 		return func(i int) error {
 			r.M = p.Representations[i]
-			a.Representations[i] = result.RepresentationZeros{r.M, e.LeadingZeros(r)}
+			a.Representations[i] = result.RepresentationZeros{M: r.M, Zeros: e.LeadingZeros(r)}
 			return nil
 		}
 	})

@@ -36,7 +36,7 @@ func findSpectra(job runner.Job, sys *model.System, _ struct{}, in floquetInputs
 				return result.Spectrum{}, err
 			}
 			transverse, err := solver.Multipliers(nil, m.Factors, m.Size)
-			return result.Spectrum{transverse, slices.Clone(m.Marginal)}, err
+			return result.Spectrum{Transverse: transverse, Marginal: slices.Clone(m.Marginal)}, err
 		}
 	})
 	if err != nil {
@@ -51,13 +51,13 @@ func findSpectra(job runner.Job, sys *model.System, _ struct{}, in floquetInputs
 			failures[i] = checkSpectrum(results[i], word.Orientation())
 		}
 		if failures[i] != nil {
-			failed = append(failed, result.MissingWord{word, failures[i].Error()})
+			failed = append(failed, result.MissingWord{Word: word, Cause: failures[i].Error()})
 		}
 	}
 	if len(failed) > 0 {
 		return result.Spectra{}, fmt.Errorf("the multipliers of %d cycles cannot be trusted; try more segments in the newton stage%s", len(failed), listFailures(failed))
 	}
-	return result.Spectra{set, results}, nil
+	return result.Spectra{Set: set, Spectra: results}, nil
 }
 
 // checkSpectrum tests what is known of a spectrum beforehand.

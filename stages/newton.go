@@ -83,9 +83,9 @@ func recordFailure(c *result.Coverage, m *unimodal.Map, word symbolic.Word, fail
 	var guess unimodal.Cycle
 	m.Cycle(&guess, word)
 	if weight := weightMargin * math.Exp(-floats.Sum(guess.Stretches)); m.Cusp && guess.Clearance < leastClearance && weight < negligible {
-		c.Unresolved = append(c.Unresolved, result.UnresolvedWord{word, weight})
+		c.Unresolved = append(c.Unresolved, result.UnresolvedWord{Word: word, Weight: weight})
 	} else {
-		c.Missing = append(c.Missing, result.MissingWord{word, failure.Error()})
+		c.Missing = append(c.Missing, result.MissingWord{Word: word, Cause: failure.Error()})
 	}
 }
 
