@@ -7,6 +7,7 @@ import (
 	"io/fs"
 
 	"github.com/orbitrun/orbitrun/experiments"
+	"github.com/orbitrun/orbitrun/internal/textfile"
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 )
@@ -37,6 +38,6 @@ func App() runner.App {
 		},
 		Number:  model.EvaluateConstant,
 		Shipped: experiments.Files,
-		Code:    []fs.FS{source},
+		Code:    []fs.FS{source, textfile.Source},
 	}
 }
