@@ -20,7 +20,7 @@ import (
 
 var readTrajectoryStage = runner.Stage[*model.System, readTrajectoryParams, struct{}, result.Trajectory]{
 	Name: "read_trajectory",
-	Doc: "Reads a measured trajectory from a CSV or whitespace-separated file, with a row for each time, " +
+	Doc: "Reads a measured trajectory, or makes one from a single signal by delay coordinates, from a table of text or NumPy's .npy or .npz, " +
 		"and moves it into a slice by the method of moving frames.",
 	Check: checkReadTrajectory, Run: readTrajectory, Tables: views.TrajectoryTables, Figures: views.TrajectoryFigures,
 }
@@ -28,6 +28,8 @@ var readTrajectoryStage = runner.Stage[*model.System, readTrajectoryParams, stru
 type readTrajectoryParams struct {
 	File      param.File                   `yaml:"file" required:"true" doc:"The data. Its content enters the cache key, and its path does not."`
 	Columns   param.Named[datafile.Column] `yaml:"columns" doc:"The column of a variable: its name in the header, or its number from 1. Without it, a variable has the column of its own name or, with no header, the next in order."`
+	Signal    datafile.Column              `yaml:"signal" doc:"In place of columns, the one column that was measured. The variables are its values at t, t − delay, t − 2·delay and so on."`
+	Delay     float64                      `yaml:"delay" min:"0" max:"1e100" doc:"The time between the variables made from signal. At 0, it is chosen where the signal's autocorrelation falls to a half."`
 	Time      datafile.Column              `yaml:"time" doc:"The column of the times, or none. Without it, the column named t or time or, with no header, the first."`
 	Interval  float64                      `yaml:"interval" min:"0" max:"1e100" doc:"The time between the rows of a file without times."`
 	Phase     datafile.Column              `yaml:"phase" doc:"For points in a slice, the column of the angle that turns them into the full space, or none. A table that orbitrun wrote is recognised without it."`
@@ -36,13 +38,13 @@ type readTrajectoryParams struct {
 	FirstLine int                          `yaml:"first_line" min:"0" doc:"Leave out the rows above this line of the file. A header above it still counts."`
 	LastLine  int                          `yaml:"last_line" min:"0" doc:"Leave out the rows below this line of the file. At 0, the file is read to its end."`
 	MaxStep   float64                      `yaml:"max_step" min:"0" doc:"The longest time between rows that is not a gap. At 0, it is 4.5 times the steps nearby."`
-	MaxJump   float64                      `yaml:"max_jump" default:"0.15" above:"0" doc:"How far a sample may lie from the curve through its neighbours, as a fraction of the data's extent."`
+	MaxJump   float64                      `yaml:"max_jump" min:"0" doc:"How far a sample may lie from the curve through its neighbours, as a fraction of the data's extent. At 0, it is 0.15, or more for a record with few samples to a loop."`
 }
 
 var dataFiles datafile.Memo
 
 func checkReadTrajectory(sys *model.System, p readTrajectoryParams, _ struct{}) []param.Problem {
-	problems := sys.CheckTemplate(p.Template)
+	problems := slices.Concat(sys.CheckTemplate(p.Template), p.checkSignal(sys))
 	for _, entry := range p.Columns {
 		if !slices.Contains(sys.Variables, entry.Name) {
 			message := fmt.Sprintf("the system has no variable %q%s", entry.Name, param.Suggest(entry.Name, sys.Variables))
@@ -61,16 +63,16 @@ func checkReadTrajectory(sys *model.System, p readTrajectoryParams, _ struct{}) 
 	if len(problems) > 0 {
 		return problems
 	}
-	if _, err := p.series(sys); err != nil {
+	if _, _, err := p.series(sys); err != nil {
 		return []param.Problem{param.Problemf("file", "%s: %v", p.File.Path, err)}
 	}
 	return nil
 }
 
-// series returns the file's rows, which are shared and must not be changed.
-func (p readTrajectoryParams) series(sys *model.System) (datafile.Series, error) {
+// series returns the trajectory in the file, which is shared and must not be changed.
+func (p readTrajectoryParams) series(sys *model.System) (_ datafile.Series, warnings []string, err error) {
 	layout := datafile.Layout{
-		Variables: sys.Variables, Columns: make([]datafile.Column, sys.Dim()), Time: p.Time, Phase: p.Phase,
+		Variables: sys.Variables, Columns: make([]datafile.Column, sys.Dim()), Time: p.Time, Phase: p.Phase, Signal: p.Signal,
 		Group: sys.Group, Interval: p.Interval, MaxStep: p.MaxStep, MaxJump: p.MaxJump,
 		FirstLine: p.FirstLine, LastLine: p.LastLine, MaxRows: reduction.MaxSamples(sys.Dim()),
 	}
@@ -84,20 +86,23 @@ func (p readTrajectoryParams) series(sys *model.System) (datafile.Series, error)
 		layout.Decimal = ','
 	}
 	s, err := dataFiles.Read(p.File.Content, layout)
+	if err == nil && p.Signal != "" {
+		return p.embed(s, sys.Dim())
+	}
 	if err == nil && sys.Group.Continuous() && s.Phases == nil && p.Phase == "" && inSlice(s.Points, sys.Slice(p.Template)) {
 		err = errors.New("every point lies in the slice already, so the phase is lost; " +
 			"set phase to its column, or phase: none to go on with a phase of 0")
 	}
-	return s, err
+	return s, nil, err
 }
 
 func readTrajectory(_ runner.Job, sys *model.System, p readTrajectoryParams, _ struct{}) (result.Trajectory, error) {
-	s, err := p.series(sys)
+	s, warnings, err := p.series(sys)
 	if err != nil {
 		return result.Trajectory{}, err
 	}
 	slice := sys.Slice(p.Template)
-	t := result.Trajectory{Samples: reduction.Samples{Times: s.Times, Points: s.Points, Phases: s.Phases}, Template: slice.Template, Measured: true}
+	t := result.Trajectory{Samples: reduction.Samples{Times: s.Times, Points: s.Points, Phases: s.Phases}, Template: slice.Template, Measured: true, Warnings: warnings}
 	// An accumulated phase in this very slice knows its turns better than the samples do.
 	if s.Phases == nil || !inSlice(s.Points, slice) || wraps(s.Phases) {
 		t.Samples, err = reduction.Measurements(s.Times, t.Samples.Full(sys.Group), slice)

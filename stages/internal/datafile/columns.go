@@ -33,6 +33,10 @@ func (l Layout) column(variable int) Column {
 	return l.Columns[variable]
 }
 
+func (l Layout) hasColumns() bool {
+	return slices.ContainsFunc(l.Columns, func(c Column) bool { return c != "" })
+}
+
 // A selection holds the columns to read, counted from 0; −1 is none.
 type selection struct {
 	variables   []int
@@ -52,7 +56,7 @@ func (t *table) choose(layout Layout) (s selection, err error) {
 	all, roles := slices.Concat(s.variables, []int{s.time, s.phase}), slices.Concat(layout.Variables, []string{"the time", "the phase"})
 	for i, column := range all {
 		if first := slices.Index(all, column); column >= 0 && first < i {
-			return s, errorAt(t.header.line, "%s stands for both %s and %s; give each its own under columns, time and phase",
+			return s, errorAt(t.header.line, "%s stands for both %s and %s; give each its own, by name or by number from 1",
 				t.describe(column), roles[first], roles[i])
 		}
 	}
@@ -60,8 +64,12 @@ func (t *table) choose(layout Layout) (s selection, err error) {
 }
 
 func (t *table) chooseVariables(layout Layout) ([]int, error) {
+	if layout.Signal != "" {
+		column, err := t.find(layout.Signal, "signal")
+		return []int{column}, err
+	}
 	dim := len(layout.Variables)
-	if t.header.line == 0 && !slices.ContainsFunc(layout.Columns, func(c Column) bool { return c != "" }) {
+	if t.header.line == 0 && !layout.hasColumns() {
 		return t.inOrder(layout)
 	}
 	columns := make([]int, dim)
@@ -91,7 +99,10 @@ func (t *table) inOrder(layout Layout) ([]int, error) {
 		return columns, nil
 	}
 	advice := fmt.Sprintf("add a header, or give the columns by number, as in columns: {%s: 2, …}", layout.Variables[0])
-	if len(t.numeric) > max(t.body.remaining(), dim+2) {
+	if len(t.numeric) < dim {
+		advice = "to make the variables from one column and its delayed values, set signal"
+	}
+	if len(t.numeric) > max(t.height, dim+2) {
 		advice = "if each variable is a row, transpose the table"
 	}
 	return nil, errorAt(t.firstLine, "there are %d columns of numbers and no header to say which are %s; %s",
@@ -105,12 +116,10 @@ func (t *table) chooseTime(layout Layout, taken []int) (int, error) {
 	if layout.Time != "" {
 		return t.find(layout.Time, "time")
 	}
-	columns := without(t.header.matches("time"), taken...)
-	for _, column := range without(t.header.matches("t"), taken...) {
-		// Beside a time, T is something else.
-		if len(columns) == 0 || bare(t.header.names[column]) == "t" {
-			columns = append(columns, column)
-		}
+	columns := t.header.times(taken)
+	if len(columns) == 0 && layout.Interval == 0 && t.header.beginsWithSweep() {
+		// If a variable has this column too, choose says so.
+		columns = []int{0}
 	}
 	if t.header.line == 0 && layout.Interval == 0 {
 		columns = without(t.numeric, taken...)

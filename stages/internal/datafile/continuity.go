@@ -1,8 +1,11 @@
 package datafile
 
 import (
+	"cmp"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
@@ -59,7 +62,7 @@ func (s Series) inFullSpace(g symmetry.Group) Series {
 // checkJumps refuses samples that do not trace a curve: one that lies farther
 // from the cubic through its four neighbours than maxJump times the diagonal of
 // the box around them all. That finds outliers, runs that were joined, and
-// samples too sparse to interpolate.
+// samples too sparse to interpolate. If maxJump is 0, it is usualMaxJump.
 func (s Series) checkJumps(maxJump float64) error {
 	dim, diagonal := len(s.Points)/len(s.Times), 0.0
 	for j := range dim {
@@ -69,18 +72,40 @@ func (s Series) checkJumps(maxJump float64) error {
 		}
 		diagonal = math.Hypot(diagonal, high-low)
 	}
+	var misses []float64
 	worst, at := 0.0, 0
 	for i := 2; i < len(s.Times)-2; i++ {
-		if miss := s.miss(i, dim); miss > worst {
+		miss := s.miss(i, dim)
+		if misses = append(misses, miss/diagonal); miss > worst {
 			worst, at = miss, i
 		}
 	}
-	if worst <= maxJump*diagonal {
+	if worst <= cmp.Or(maxJump, fineMaxJump)*diagonal {
 		return nil
 	}
-	return errorAt(int(s.Lines[at]), "the point %.6g is %.2g of the data's extent away from the curve through its neighbours, above max_jump, %g; "+
+	if maxJump == 0 {
+		if maxJump = s.usualMaxJump(misses, dim); worst <= maxJump*diagonal {
+			return nil
+		}
+	}
+	return errorAt(int(s.Lines[at]), "the point %.6g is %.2g of the data's extent away from the curve through its neighbours, above max_jump, %.2g; "+
 		"it is an outlier, two runs meet here, or the samples are too far apart to follow the trajectory; mend the row, sample more often, raise max_jump, %s",
 		s.Points[at*dim:][:dim], worst/diagonal, maxJump, orReadPart)
+}
+
+// fineMaxJump is the limit for samples that follow every bend of the curve.
+const fineMaxJump = 0.15
+
+// usualMaxJump returns the limit for a record with some misses, which it sorts. In
+// a coarse record the cubic misses the peak of every loop, so an outlier is a
+// sample that it misses by far more than all but the worst twentieth.
+func (s Series) usualMaxJump(misses []float64, dim int) float64 {
+	const farMore, spoilt = 8, 5 // An outlier spoils its own miss and those of four neighbours.
+	if !reduction.Coarse(len(s.Times), func(i, j int) float64 { return floats.Distance(s.Points[i*dim:][:dim], s.Points[j*dim:][:dim], 2) }) {
+		return fineMaxJump
+	}
+	slices.Sort(misses)
+	return max(fineMaxJump, farMore*misses[len(misses)-1-max(len(misses)/20, spoilt)])
 }
 
 // miss returns the distance of sample i from the cubic through its neighbours.

@@ -136,7 +136,7 @@ func TestRefusals(t *testing.T) {
 		{name: "empty", says: "no row of numbers"},
 		{name: "header alone", text: "t,x,y\n", says: "no row of numbers"},
 		{name: "one row", text: "t,x,y\n0,1.5,2\n", line: 2, says: "only row"},
-		{name: "npy", text: "\x93NUMPY\x01\x00", says: "savetxt"},
+		{name: "npy", text: "\x93NUMPY\x01\x00", says: "cut short"},
 		{name: "xlsx", text: "PK\x03\x04\x14\x00", says: "CSV"},
 		{name: "binary", text: rows + "\x01\x00", line: 4, says: "binary"},
 		{name: "NaN", text: rows + "3,nan,1\n", line: 4, says: `"nan"`},

@@ -37,7 +37,7 @@ func (t *table) findHeader(remarks []remark, layout Layout) error {
 	for _, r := range remarks {
 		for _, names := range t.readings(r) {
 			score := named(names, append(wanted, string(layout.Time)))
-			if score >= best && (score > 0 || !r.comment && slices.Equal(names, filled(r.fields))) {
+			if score >= best && (score > 0 || !r.comment && slices.Equal(names, t.ownNames(r))) {
 				t.header, best = header{r.line, names}, score
 			}
 		}
@@ -71,16 +71,54 @@ func (t *table) readings(r remark) (readings [][]string) {
 	for _, text := range []string{label.ReplaceAllString(r.text, ""), r.text} {
 		for _, separator := range []byte{whitespace, '\t', ';', ','} {
 			names, _ := split(nil, text, separator)
-			if separator == whitespace {
+			switch separator {
+			case whitespace:
 				names = attachUnits(names)
+			case '\t':
+				names = t.realign(names)
 			}
 			add(names, separator == t.body.separator)
 		}
 	}
 	if !r.comment && t.body.separator != whitespace {
-		add(r.fields, true)
+		add(t.ownNames(r), true)
 	}
 	return readings
+}
+
+// ownNames splits a remark as the rows are split.
+func (t *table) ownNames(r remark) []string {
+	if t.body.separator == '\t' {
+		return filled(t.realign(r.fields))
+	}
+	return filled(r.fields)
+}
+
+// namesAVariable reports whether the header has a name that is asked for.
+func (h header) namesAVariable(layout Layout) bool {
+	for i, variable := range layout.Variables {
+		if len(h.matches(layout.column(i).or(variable))) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// times returns the columns, apart from some, whose names say that they hold the time.
+func (h header) times(taken []int) []int {
+	columns := without(h.matches("time"), taken...)
+	for _, column := range without(h.matches("t"), taken...) {
+		// Beside a time, T is something else.
+		if len(columns) == 0 || bare(h.names[column]) == "t" {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+// beginsWithSweep reports whether the first name is one that oscilloscopes give to the time.
+func (h header) beginsWithSweep() bool {
+	return slices.ContainsFunc([]string{"x-axis", "second", "seconds"}, func(name string) bool { return slices.Contains(h.matches(name), 0) })
 }
 
 // attachUnits joins words such as "(m)" to the name before them.

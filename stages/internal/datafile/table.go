@@ -3,7 +3,6 @@ package datafile
 import (
 	"slices"
 	"strconv"
-	"strings"
 )
 
 // A table is the shape of a file, as its first rows show it.
@@ -13,8 +12,10 @@ type table struct {
 	firstLine int
 	// The usual row has width fields, and padded with the empty ones at its end.
 	width, padded int
-	// numeric lists the columns that hold numbers.
-	numeric []int
+	// height bounds the number of rows.
+	height int
+	// numeric lists the columns that hold numbers, and occupied those that hold anything.
+	numeric, occupied []int
 	// counted says that the first column counts the rows.
 	counted bool
 	header  header
@@ -38,16 +39,17 @@ func findTable(text string, layout Layout) (*table, error) {
 	}
 	t := measure(sample)
 	var remarks []remark
+	lastTitle := t.lastTitle(rows)
 	for t.body = rows; rows.next(); t.body = rows {
 		switch {
-		case rows.comment || len(filled(rows.fields)) > 0 && !t.isData(rows.fields):
+		case rows.comment || len(filled(rows.fields)) > 0 && (rows.line <= lastTitle || !t.isData(rows.fields) || t.namesChannels(rows.fields)):
 			remarks = append(remarks, remark{rows.line, rows.text, rows.comment, slices.Clone(rows.fields)})
 		case rows.line < layout.FirstLine || len(filled(rows.fields)) == 0:
 		case len(rows.fields) > 2 && rows.fields[0] == "" && countsFromZero(rows.fields[1:]):
 			// This is how pandas heads an index and columns that have no names.
 			t.numeric = slices.DeleteFunc(t.numeric, func(column int) bool { return column == 0 })
 		default:
-			t.firstLine = rows.line
+			t.firstLine, t.height = rows.line, t.body.remaining()
 			if err := t.findHeader(remarks, layout); err != nil {
 				return nil, err
 			}
@@ -77,48 +79,6 @@ func countsFromZero(fields []string) bool {
 	return true
 }
 
-// findSeparator returns the separator that makes the most numbers and the least
-// text of the rows, and some rows that have numbers. A line such as sep=; needs
-// no reading, then: it is a title like any other.
-func findSeparator(start scanner, layout Layout) (separator byte, sample [][]string) {
-	best := 0
-	for _, candidate := range []byte{';', '\t', ',', '|', whitespace} {
-		if candidate == layout.Decimal && !strings.Contains(start.rest, `"`) {
-			continue
-		}
-		start.separator = candidate
-		rows := sampleRows(start, layout.FirstLine)
-		if len(rows) == 0 {
-			continue
-		}
-		// A faulty row must not tip the balance, so the usual one decides.
-		score := median(rows, func(fields []string) int {
-			numbers, texts := census(fields)
-			return 2*numbers - texts
-		})
-		if sample == nil || score > best {
-			separator, sample, best = candidate, rows, score
-		}
-	}
-	return separator, sample
-}
-
-// sampleRows returns the rows that have a number, among enough lines to outweigh
-// any titles.
-func sampleRows(rows scanner, firstLine int) (sample [][]string) {
-	const enough, enoughFields = 500, 50_000
-	for seen, fields := 0, 0; seen < enough && (seen < 8 || fields < enoughFields) && rows.next(); {
-		if rows.line < firstLine || len(filled(rows.fields)) == 0 {
-			continue
-		}
-		seen, fields = seen+1, fields+len(rows.fields)
-		if slices.ContainsFunc(rows.fields, isNumber) {
-			sample = append(sample, slices.Clone(rows.fields))
-		}
-	}
-	return sample
-}
-
 func census(fields []string) (numbers, texts int) {
 	for _, field := range fields {
 		if isNumber(field) {
@@ -145,9 +105,10 @@ func measure(sample [][]string) *table {
 		width:  median(sample, func(fields []string) int { return len(filled(fields)) }),
 		padded: median(sample, func(fields []string) int { return len(fields) }),
 	}
-	numbers, steps := make([]int, t.width), 0
+	numbers, used, steps := make([]int, t.width), make([]bool, t.width), 0
 	for i, fields := range sample {
 		for column, field := range fields[:min(len(fields), t.width)] {
+			used[column] = used[column] || field != ""
 			if isNumber(field) {
 				numbers[column]++
 			}
@@ -160,6 +121,9 @@ func measure(sample [][]string) *table {
 		if 2*count >= len(sample) {
 			t.numeric = append(t.numeric, column)
 		}
+		if used[column] {
+			t.occupied = append(t.occupied, column)
+		}
 	}
 	t.counted = 2*steps >= len(sample)
 	return t
@@ -168,14 +132,19 @@ func measure(sample [][]string) *table {
 // isData tells a row of numbers from a title. A row with a few faults counts, so
 // that it is refused and not skipped.
 func (t *table) isData(fields []string) bool {
+	numbers, texts := t.ownCensus(fields)
+	return numbers > 0 && texts == 0 || numbers > texts && len(filled(fields)) >= t.width
+}
+
+// ownCensus counts only in the columns that should hold numbers.
+func (t *table) ownCensus(fields []string) (numbers, texts int) {
 	var own []string
 	for _, column := range t.numeric {
 		if column < len(fields) {
 			own = append(own, fields[column])
 		}
 	}
-	numbers, texts := census(own)
-	return numbers > 0 && texts == 0 || numbers > texts && len(filled(fields)) >= t.width
+	return census(own)
 }
 
 // fits reports whether a row's values are surely in their columns. Empty fields

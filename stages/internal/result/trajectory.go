@@ -16,6 +16,8 @@ type Trajectory struct {
 	Template []float64
 	// Measured says that the samples come from a file, not from the equations.
 	Measured bool
+	// Warnings are about how the file was read.
+	Warnings []string
 }
 
 // PhaseDoubts says where noise leaves the phase of a measured trajectory in doubt.

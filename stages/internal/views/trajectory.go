@@ -14,7 +14,7 @@ import (
 // TrajectoryTables gives the tables of a trajectory.
 func TrajectoryTables(sys *model.System, t result.Trajectory) []view.Table {
 	s, slice := &t.Samples, sys.Slice(t.Template)
-	table := view.Table{Title: "Trajectory", Warnings: t.PhaseDoubts(sys)}
+	table := view.Table{Title: "Trajectory", Warnings: slices.Concat(t.Warnings, t.PhaseDoubts(sys))}
 	var own []view.Column
 	if slice.Continuous() {
 		distances := NumberColumn("border_distance", s.Len(), func(i int) float64 { return slice.BorderDistance(s.Point(i)) })
