@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
@@ -101,7 +99,7 @@ const fineMaxJump = 0.15
 // sample that it misses by far more than all but the worst twentieth.
 func (s Series) usualMaxJump(misses []float64, dim int) float64 {
 	const farMore, spoilt = 8, 5 // An outlier spoils its own miss and those of four neighbours.
-	if !reduction.Coarse(len(s.Times), func(i, j int) float64 { return floats.Distance(s.Points[i*dim:][:dim], s.Points[j*dim:][:dim], 2) }) {
+	if !reduction.CoarsePoints(s.Points, dim) {
 		return fineMaxJump
 	}
 	slices.Sort(misses)
@@ -110,14 +108,7 @@ func (s Series) usualMaxJump(misses []float64, dim int) float64 {
 
 // miss returns the distance of sample i from the cubic through its neighbours.
 func (s Series) miss(i, dim int) float64 {
-	neighbours, weights := [4]int{i - 2, i - 1, i + 1, i + 2}, [4]float64{1, 1, 1, 1}
-	for a, k := range neighbours {
-		for _, other := range neighbours {
-			if other != k {
-				weights[a] *= (s.Times[i] - s.Times[other]) / (s.Times[k] - s.Times[other])
-			}
-		}
-	}
+	neighbours, weights := reduction.NeighbourWeights(s.Times, i)
 	square := 0.0
 	for j := range dim {
 		difference := 0.0

@@ -45,7 +45,7 @@ func (s Section) NewScanner(f flow.Flow, samples *reduction.Samples) *Scanner {
 // NewMeasuredScanner returns a scanner that interpolates, given the samples'
 // points in the full space.
 func (s Section) NewMeasuredScanner(samples *reduction.Samples, full []float64) *Scanner {
-	interpolant := reduction.NewInterpolant(samples.Times, full)
+	interpolant := reduction.NewMeasuredInterpolant(samples.Times, full)
 	return s.newScanner(&Scanner{samples: samples, interpolant: interpolant}, interpolant)
 }
 

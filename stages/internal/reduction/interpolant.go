@@ -11,6 +11,8 @@ type Interpolant struct {
 	start        float64
 	first, count int
 	differences  []float64
+	// scales is empty, or has the scale on which each variable is interpolated.
+	scales []scale
 }
 
 // NewInterpolant returns the interpolant of consecutive points at rising times.
@@ -28,6 +30,11 @@ func (p *Interpolant) Select(i int) {
 	dim := p.Dim()
 	p.start, p.first = p.times[i], min(max(i+1-stencil/2, 0), len(p.times)-p.count)
 	copy(p.differences, p.points[p.first*dim:])
+	for j, s := range p.scales {
+		for k := j; k < len(p.differences); k += dim {
+			p.differences[k] = s.apply(p.differences[k])
+		}
+	}
 	for order := 1; order < p.count; order++ {
 		for k := p.count - 1; k >= order; k-- {
 			width := p.times[p.first+k] - p.times[p.first+k-order]
@@ -47,5 +54,8 @@ func (p *Interpolant) Within(_ int, t float64, x, v []float64) {
 			v[j] = v[j]*offset + x[j]
 			x[j] = x[j]*offset + p.differences[k*len(x)+j]
 		}
+	}
+	for j, s := range p.scales {
+		x[j], v[j] = s.undo(x[j], v[j])
 	}
 }

@@ -3,6 +3,7 @@ package reduction
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -27,6 +28,11 @@ func Coarse(length int, distance func(i, j int) float64) bool {
 		level = max(level, usualDistance(length, lag, distance))
 	}
 	return two > clearRise*one && two-one > goodPart*(level-one)
+}
+
+// CoarsePoints is [Coarse] for consecutive points in a dimension.
+func CoarsePoints(points []float64, dim int) bool {
+	return Coarse(len(points)/dim, func(i, j int) float64 { return floats.Distance(points[i*dim:][:dim], points[j*dim:][:dim], 2) })
 }
 
 // usualDistance is the mean distance between samples a lag apart. It leaves out

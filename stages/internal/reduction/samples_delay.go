@@ -32,7 +32,7 @@ const sameTime = 1e-7
 
 // interpolate returns the signal as a function of time. At a sample it is exact.
 func (s Signal) interpolate() func(time float64) float64 {
-	path, x, v := NewInterpolant(s.Times, s.Values), []float64{0}, []float64{0}
+	path, x, v := NewMeasuredInterpolant(s.Times, s.Values), []float64{0}, []float64{0}
 	return func(time float64) float64 {
 		i := min(max(sort.SearchFloat64s(s.Times, time)-1, 0), len(s.Times)-2)
 		switch fraction := (time - s.Times[i]) / (s.Times[i+1] - s.Times[i]); {
