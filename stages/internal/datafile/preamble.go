@@ -26,6 +26,22 @@ func (t *table) lastTitle(rows scanner) (line int) {
 	return line
 }
 
+// isTitle reports whether the current row, which no sample precedes, is not one either.
+func (t *table) isTitle(rows scanner, lastTitle int) bool {
+	switch {
+	case rows.line <= lastTitle || t.namesChannels(rows.fields):
+		return true
+	case t.isData(rows.fields):
+		return false
+	}
+	// In a narrow table one spoilt value is half the row. Below a header, it is a
+	// sample all the same, unless it has a plain word, such as a unit.
+	numbers, _ := t.ownCensus(rows.fields)
+	return lastTitle == 0 || numbers == 0 || len(filled(rows.fields)) != t.width || slices.ContainsFunc(filled(rows.fields), func(field string) bool {
+		return !isMissing(field) && !strings.ContainsFunc(field, unicode.IsDigit)
+	})
+}
+
 // namesChannels recognises a header such as "x-axis,1,2": a word, and then the
 // numbers of an instrument's channels.
 func (t *table) namesChannels(fields []string) bool {

@@ -42,7 +42,7 @@ func findTable(text string, layout Layout) (*table, error) {
 	lastTitle := t.lastTitle(rows)
 	for t.body = rows; rows.next(); t.body = rows {
 		switch {
-		case rows.comment || len(filled(rows.fields)) > 0 && (rows.line <= lastTitle || !t.isData(rows.fields) || t.namesChannels(rows.fields)):
+		case rows.comment || len(filled(rows.fields)) > 0 && t.isTitle(rows, lastTitle):
 			remarks = append(remarks, remark{rows.line, rows.text, rows.comment, slices.Clone(rows.fields)})
 		case rows.line < layout.FirstLine || len(filled(rows.fields)) == 0:
 		case len(rows.fields) > 2 && rows.fields[0] == "" && countsFromZero(rows.fields[1:]):
