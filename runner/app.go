@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/orbitrun/orbitrun/runner/internal/build"
 	"github.com/orbitrun/orbitrun/runner/internal/kind"
 	"github.com/orbitrun/orbitrun/runner/param"
 )
@@ -20,8 +21,10 @@ type App struct {
 	// Shipped holds NAME.yaml for each experiment that comes with the program,
 	// and models/NAME.yaml for each model.
 	Shipped fs.FS
-	// Code holds the source of the kinds. It is hashed into every key, tests
-	// and test data apart, so that changed code is never served an old result.
+	// Code holds the source of orbitrun's own kinds. It is hashed into every key,
+	// tests and test data apart. A kind from elsewhere needs no entry: its keys
+	// hold the identity of the whole program, so that any rebuild with a change
+	// runs it again.
 	Code []fs.FS
 	// Setup, if set, is called once, before any command. It returns a line that
 	// --version prints under the version, such as "kernel: avx2". Its error
@@ -30,14 +33,17 @@ type App struct {
 }
 
 // A System defines the system section of an experiment.
-type System struct{ erased kind.System }
+type System struct {
+	erased  kind.System
+	compile reflect.Value
+}
 
 // NewSystem defines the system section by a parameter struct M, and a function
 // that checks it and compiles it into the value S that every stage receives,
 // from several goroutines at once. The runner adds the key model, which names a
 // file of values for M. M's key parameters must be a param.Named[float64].
 func NewSystem[M, S any](compile func(M) (S, []param.Problem)) System {
-	return System{kind.System{
+	return System{compile: reflect.ValueOf(compile), erased: kind.System{
 		Spec: reflect.TypeFor[M](),
 		Compile: func(spec reflect.Value) (reflect.Value, []param.Problem) {
 			system, problems := compile(as[M](spec))
@@ -46,15 +52,21 @@ func NewSystem[M, S any](compile func(M) (S, []param.Problem)) System {
 	}}
 }
 
-// viewSource is hashed with the kinds' code, since outputs may hold its types.
+// publicSource is hashed with the kinds' code, which calls it and stores its types.
 //
-//go:embed view/*.go
-var viewSource embed.FS
+//go:embed view/*.go param/*.go stage.go job.go
+var publicSource embed.FS
 
-func (a App) registry() *kind.Registry {
-	r := &kind.Registry{System: a.System.erased, Number: a.Number, Shipped: a.Shipped, Setup: a.Setup, Code: slices.Concat(a.Code, []fs.FS{viewSource})}
+func (a App) registry() (_ *kind.Registry, err error) {
+	r := &kind.Registry{System: a.System.erased, Number: a.Number, Shipped: a.Shipped, Setup: a.Setup, Code: slices.Concat(a.Code, []fs.FS{publicSource})}
 	for _, k := range a.Kinds {
-		r.Kinds = append(r.Kinds, k.erased)
+		erased := *k.erased
+		if !build.Covered(a.Code, append(k.code[:], a.System.compile)...) {
+			if erased.Program, err = build.Program(); err != nil {
+				return nil, err
+			}
+		}
+		r.Kinds = append(r.Kinds, &erased)
 	}
-	return r
+	return r, nil
 }

@@ -7,7 +7,8 @@ import (
 )
 
 func TestTheSourceOfViewsIsInTheKeys(t *testing.T) {
-	if !slices.ContainsFunc(App{}.registry().Code, func(source fs.FS) bool {
+	registry, err := App{}.registry()
+	if err != nil || !slices.ContainsFunc(registry.Code, func(source fs.FS) bool {
 		_, err := fs.Stat(source, "view/figure.go")
 		return err == nil
 	}) {

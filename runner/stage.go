@@ -39,11 +39,16 @@ type Stage[S, P, I, O any] struct {
 }
 
 // A Kind is a [Stage] ready to be listed in an [App].
-type Kind struct{ erased *kind.Kind }
+type Kind struct {
+	erased *kind.Kind
+	// code holds the functions as they were written, whose origin decides the keys.
+	code [3]reflect.Value
+}
 
 // Kind returns the stage as a member of a list of kinds.
 func (s Stage[S, P, I, O]) Kind() Kind {
-	return Kind{&kind.Kind{
+	code := [...]reflect.Value{reflect.ValueOf(s.Run), reflect.ValueOf(s.Tables), reflect.ValueOf(s.Figures)}
+	return Kind{code: code, erased: &kind.Kind{
 		Name: s.Name, Doc: s.Doc, Drawing: s.Drawing,
 		Params: reflect.TypeFor[P](), Inputs: reflect.TypeFor[I](), Output: reflect.TypeFor[O](),
 		Check: func(system, params, inputs reflect.Value) []param.Problem {

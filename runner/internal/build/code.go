@@ -1,11 +1,13 @@
 package build
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"io"
 	"io/fs"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -15,15 +17,47 @@ import (
 	"github.com/orbitrun/orbitrun/runner/internal/render"
 )
 
-// Code hashes all the code that a result depends on: the kinds' source, the
-// runner's source that shapes stored bytes, the compiler and its target, and gonum.
-// It is the same for go run and for an installed binary.
+// libraries are the modules that the shipped kinds compute with. A test holds this
+// list against their imports.
+var libraries = []string{
+	"codeberg.org/sbinet/npyio",
+	"github.com/nlpodyssey/gopickle",
+	"golang.org/x/sys",
+	"golang.org/x/text",
+	"gonum.org/v1/gonum",
+}
+
+// Code hashes all the code that a shipped kind's result depends on: the kinds'
+// source, the runner's source that shapes stored bytes, the libraries, and the compiler
+// with its target and flags. It is the same for go run and for an installed binary.
 func Code(kinds []fs.FS) (digest.Key, error) {
-	recipe := digest.For("code", runtime.Version(), runtime.GOARCH)
-	for _, s := range info().Settings {
+	recipe, err := addBuild(digest.For("code", runtime.Version(), runtime.GOARCH), info(), func(path string) bool { return slices.Contains(libraries, path) })
+	if err != nil {
+		return digest.Key{}, err
+	}
+	return addSources(recipe, slices.Concat(kinds, []fs.FS{codec.Source}))
+}
+
+// Renderer hashes the code that draws figures.
+var Renderer = sync.OnceValues(func() (digest.Key, error) {
+	recipe, err := addBuild(digest.For("renderer"), info(), func(path string) bool { return path != module })
+	if err != nil {
+		return digest.Key{}, err
+	}
+	return addSources(recipe, []fs.FS{render.Source})
+})
+
+// addBuild adds the settings that can change arithmetic, and the checksums of the
+// chosen modules. Where there is no checksum, as for a module that is vendored or
+// replaced by a folder, or no record of the build, the whole program counts instead.
+func addBuild(recipe digest.Recipe, build *debug.BuildInfo, chosen func(module string) bool) (digest.Recipe, error) {
+	pinned := build.GoVersion != ""
+	for _, s := range build.Settings {
 		switch s.Key {
-		case "GOAMD64", "GOARM64", "GOARM", "GO386", "GOPPC64", "GORISCV64", "GOEXPERIMENT":
+		case "GOAMD64", "GOARM64", "GOARM", "GO386", "GOPPC64", "GORISCV64", "GOEXPERIMENT", "-gcflags", "-asmflags":
 			recipe = recipe.Add(s.Key, s.Value)
+		case "-pgo": // A profile steers inlining, and so which products are fused with sums.
+			pinned = false
 		case "-tags":
 			for _, tag := range []string{"noasm", "purego", "safe"} { // those that change arithmetic
 				if slices.Contains(strings.Split(s.Value, ","), tag) {
@@ -32,25 +66,17 @@ func Code(kinds []fs.FS) (digest.Key, error) {
 			}
 		}
 	}
-	recipe = addModules(recipe, "gonum.org/v1/gonum")
-	return addSources(recipe, slices.Concat(kinds, []fs.FS{codec.Source}))
-}
-
-// Renderer hashes the code that draws figures.
-var Renderer = sync.OnceValues(func() (digest.Key, error) {
-	return addSources(addModules(digest.For("renderer"), ""), []fs.FS{render.Source})
-})
-
-func addModules(recipe digest.Recipe, prefix string) digest.Recipe {
-	for _, module := range info().Deps {
-		if strings.HasPrefix(module.Path, prefix) {
-			if module.Replace != nil {
-				module = module.Replace
-			}
-			recipe = recipe.Add(module.Path, module.Version)
+	for _, m := range build.Deps {
+		if chosen(m.Path) {
+			m = cmp.Or(m.Replace, m)
+			recipe, pinned = recipe.Add(m.Path, m.Version, m.Sum), pinned && m.Sum != ""
 		}
 	}
-	return recipe
+	if pinned {
+		return recipe, nil
+	}
+	program, err := Program()
+	return recipe.Add(program), err
 }
 
 func addSources(recipe digest.Recipe, sources []fs.FS) (digest.Key, error) {

@@ -11,6 +11,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"io/fs"
 	"sync/atomic"
 	"time"
 
@@ -22,6 +23,10 @@ var (
 	ErrAbsent = errors.New("not in the cache")
 	// ErrDamaged reports an entry that does not match its hash, or has lost a part.
 	ErrDamaged = errors.New("damaged")
+	// ErrUnusable reports a file that is no cache, or whose structure is damaged.
+	ErrUnusable = errors.New("not a usable cache")
+	// ErrMoving reports that a cache was written while it was read without locks.
+	ErrMoving = errors.New("was written to while it was being read")
 )
 
 // A Cache is an open cache file. It is safe for concurrent use.
@@ -36,10 +41,20 @@ type Cache struct {
 	options      Options
 	// patience ends the wait for another process's lock.
 	patience context.Context
+	// still is the file as it was when opened, if it is read without locks although
+	// another process may start to write it.
+	still fs.FileInfo
+	probe lockProbe
 }
 
 // Close closes the cache. The last process to do so leaves a single file.
-func (c *Cache) Close() error { return c.explain(errors.Join(c.spare.Close(), c.db.Close())) }
+func (c *Cache) Close() error {
+	defer c.probe.close()
+	return c.explain(errors.Join(c.spare.Close(), c.db.Close()))
+}
+
+// Sync puts what was stored on the disk, where it outlasts a power cut.
+func (c *Cache) Sync() error { return c.exec(`PRAGMA wal_checkpoint(PASSIVE)`) }
 
 // write runs change in a transaction. It may call it more than once.
 func (c *Cache) write(change func(tx *sql.Tx) error) error {
@@ -75,7 +90,7 @@ func (c *Cache) checkpointEarly() error {
 	if now := time.Now().Unix(); c.checkpointed.Swap(now) == now {
 		return nil
 	}
-	return c.exec(`PRAGMA wal_checkpoint(PASSIVE)`)
+	return c.Sync()
 }
 
 // A querier is the database, or a transaction on it.
@@ -121,8 +136,14 @@ func (c *Cache) retry(try func() error) error {
 	started, told := time.Now(), false
 	for {
 		err := try()
+		if c.moved() {
+			return fmt.Errorf("the cache %s %w; try again", c.path, ErrMoving)
+		}
 		if classify(err) != busy {
 			return c.explain(err)
+		}
+		if err := c.probe.check(c.path); err != nil {
+			return err
 		}
 		if time.Since(started) > quietWait {
 			if c.patience.Err() != nil {
@@ -135,43 +156,6 @@ func (c *Cache) retry(try func() error) error {
 		}
 		time.Sleep(2 * time.Millisecond)
 	}
-}
-
-// A condition is the sort of trouble that SQLite reports.
-type condition int
-
-const (
-	other condition = iota
-	busy
-	full
-	unwritable
-	corrupt
-	inputOutput
-)
-
-// A corruptError is damage to the structure of the file, which no recomputing mends.
-type corruptError struct {
-	path  string
-	cause error
-}
-
-func (e corruptError) Error() string {
-	return fmt.Sprintf("the cache %s is damaged beyond repair (%v); move it away, and take in what it still holds with orbitrun merge", e.path, e.cause)
-}
-
-// explain adds the path, and the way out, to an error of SQLite.
-func (c *Cache) explain(err error) error {
-	switch classify(err) {
-	case full:
-		return fmt.Errorf("cannot write to the cache %s: the disk is full; what was stored is whole, so free some space (orbitrun gc may help) and run again", c.path)
-	case unwritable:
-		return fmt.Errorf("cannot write to the cache %s: %w; it and its folder must not be read-only, or choose another with --cache", c.path, err)
-	case corrupt:
-		return corruptError{c.path, err}
-	case inputOutput:
-		return fmt.Errorf("cannot use the cache %s: %w; what was stored is whole, so check the disk's space and quota and run again", c.path, err)
-	}
-	return err
 }
 
 func seal(fields ...string) string { return digest.For(fields...).Key().String() }

@@ -85,7 +85,7 @@ func TestNoWALOnANetworkFileSystem(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "cache.db")
 	// The file goes back and forth, as between a laptop and a cluster.
 	for _, network := range []bool{true, false, true} {
-		c, err := open(t.Context(), path, Options{Create: true}, func(string) bool { return network })
+		c, err := open(t.Context(), path, Options{Create: true}, disk{func(string) bool { return network }, writable})
 		must(t, err)
 		must(t, put(c, "result", noise(10)))
 		if _, err := os.Stat(path + "-wal"); (err == nil) == network {

@@ -17,17 +17,18 @@ type Garbage struct {
 }
 
 // Collect removes all but the runs that [keptRuns] chooses and what they used,
-// and shrinks the file. In a read-only cache it only counts.
-func (c *Cache) Collect(keep int) (garbage Garbage, err error) {
+// and the results with the spared keys. It then shrinks the file. In a read-only
+// cache it only counts.
+func (c *Cache) Collect(keep int, spared ...string) (garbage Garbage, err error) {
 	if c.options.ReadOnly {
 		err = c.retry(func() error {
-			garbage, err = sweep(c.db, keep, func(string, string) error { return nil })
+			garbage, err = sweep(c.db, keep, spared, func(string, string) error { return nil })
 			return err
 		})
 		return garbage, err
 	}
 	err = c.write(func(tx *sql.Tx) error {
-		garbage, err = sweep(tx, keep, func(statement, name string) error {
+		garbage, err = sweep(tx, keep, spared, func(statement, name string) error {
 			_, err := tx.Exec(statement, name)
 			return err
 		})
@@ -110,8 +111,9 @@ func (m *marker) prune(table string, columns []string, grouping string, judge fu
 }
 
 // sweep passes all that the kept runs do not lead to, to remove.
-func sweep(q querier, keep int, remove func(statement, name string) error) (g Garbage, err error) {
+func sweep(q querier, keep int, spared []string, remove func(statement, name string) error) (g Garbage, err error) {
 	m := marker{q: q, remove: remove, live: map[string]bool{}}
+	m.mark(spared...)
 	runs, err := readRuns(q)
 	if err != nil {
 		return g, err

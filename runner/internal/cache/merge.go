@@ -51,7 +51,8 @@ func (c *Cache) Seed(from *Cache, results, systems []digest.Key) error {
 	return m.err
 }
 
-// try goes on past damage in the other cache, so that a merge can salvage one.
+// try goes on past damage in the other cache, so that a merge can salvage one. A
+// step that meets damage is repeated first: a gc may just have removed the entry.
 func (m *merger) try(step func() error) {
 	if m.err == nil {
 		m.err = m.into.patience.Err()
@@ -59,8 +60,15 @@ func (m *merger) try(step func() error) {
 	if m.err != nil {
 		return
 	}
-	var corruption corruptError
-	if err := step(); errors.Is(err, ErrDamaged) || errors.As(err, &corruption) && corruption.path == m.from.path {
+	damage := func(err error) bool {
+		var corruption corruptError
+		return errors.Is(err, ErrDamaged) || errors.As(err, &corruption) && corruption.path == m.from.path
+	}
+	err := step()
+	if damage(err) {
+		err = step()
+	}
+	if damage(err) {
 		m.Damaged++
 	} else if !errors.Is(err, ErrAbsent) {
 		m.err = err
@@ -104,7 +112,7 @@ func (m *merger) packs(query string, args ...any) {
 			var family, hash, system, run string
 			err := m.from.each(func(rows *sql.Rows) error { return rows.Scan(&family, &hash, &system, &run) },
 				`SELECT family, hash, system, run FROM packs WHERE rowid = ?`, row)
-			if err != nil {
+			if err != nil || hash == "" {
 				return err
 			}
 			if ours, err := m.into.texts(`SELECT hash FROM packs WHERE family = ? AND hash = ?`, family, hash); err != nil || len(ours) > 0 {

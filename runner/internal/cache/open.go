@@ -37,14 +37,22 @@ type Options struct {
 // A process must have a file open only once: reading its header here would drop
 // the POSIX locks of an earlier connection.
 func Open(ctx context.Context, path string, options Options) (*Cache, error) {
-	return open(ctx, path, options, onNetwork)
+	return open(ctx, path, options, disk{onNetwork, writable})
 }
 
-func open(ctx context.Context, path string, options Options, onNetwork func(dir string) bool) (*Cache, error) {
+// A disk answers questions about the file system.
+type disk struct {
+	onNetwork, writable func(path string) bool
+}
+
+func writable(path string) bool { return unix.Access(path, unix.W_OK) == nil }
+
+func open(ctx context.Context, path string, options Options, d disk) (*Cache, error) {
 	if errNoDriver != nil {
 		return nil, errNoDriver
 	}
-	switch err := checkHeader(path); {
+	var header [72]byte
+	switch err := checkHeader(path, &header); {
 	case errors.Is(err, ErrAbsent) && options.Create:
 		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 			return nil, fmt.Errorf("cannot create the cache %s: %w; choose another with --cache", path, err)
@@ -60,13 +68,21 @@ func open(ctx context.Context, path string, options Options, onNetwork func(dir 
 		file = target
 	}
 	c := &Cache{path: path, options: options, patience: ctx}
+	// To lock a cache in WAL mode, a reader must be able to make the WAL, or find one.
+	// A rollback journal needs no more than the right to read.
+	if options.ReadOnly && !options.Frozen && lacksWAL(file, header[:]) && (!d.writable(filepath.Dir(file)) || !d.writable(file)) {
+		if c.still, err = os.Stat(file); err != nil {
+			return nil, err
+		}
+		options.Frozen = true
+	}
 	for _, db := range []**sql.DB{&c.db, &c.spare} {
 		if *db, err = sql.Open("sqlite3", dataSource(file, options)); err != nil {
 			return nil, err
 		}
 		(*db).SetMaxOpenConns(1)
 	}
-	if err := c.prepare(onNetwork(filepath.Dir(file))); err != nil {
+	if err := c.prepare(d.onNetwork(filepath.Dir(file))); err != nil {
 		_ = c.Close()
 		return nil, err
 	}
@@ -75,7 +91,7 @@ func open(ctx context.Context, path string, options Options, onNetwork func(dir 
 
 // checkHeader looks at the file before SQLite does, which might recover a
 // stranger's journal into it. An empty file counts as absent.
-func checkHeader(path string) error {
+func checkHeader(path string, header *[72]byte) error {
 	f, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return ErrAbsent
@@ -83,7 +99,6 @@ func checkHeader(path string) error {
 		return fmt.Errorf("cannot open the cache: %w", err)
 	}
 	defer func() { _ = f.Close() }()
-	var header [72]byte
 	switch _, err := io.ReadFull(f, header[:]); {
 	case errors.Is(err, io.EOF):
 		return ErrAbsent
@@ -98,7 +113,7 @@ func checkHeader(path string) error {
 func checkFormat(path string, application, version int) error {
 	switch {
 	case application != applicationID || version < 1:
-		return fmt.Errorf("%s is not an orbitrun cache, and was left untouched; choose another file", path)
+		return foreignError(path)
 	case version > formatVersion:
 		return fmt.Errorf("the cache %s was made by a newer version of orbitrun (format %d; this one reads %d), and was left untouched; upgrade, or choose another with --cache",
 			path, version, formatVersion)
@@ -115,10 +130,7 @@ func dataSource(file string, options Options) string {
 	}
 	if options.ReadOnly {
 		query.Set("_query_only", "true")
-		// Without the right to write there is no way to lock a WAL. But if there is
-		// no WAL, nor is there a writer.
-		_, err := os.Stat(file + "-wal")
-		if options.Frozen || err != nil && (unix.Access(filepath.Dir(file), unix.W_OK) != nil || unix.Access(file, unix.W_OK) != nil) {
+		if options.Frozen {
 			query.Set("mode", "ro")
 			query.Set("immutable", "1")
 		}

@@ -1,19 +1,16 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync/atomic"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/orbitrun/orbitrun/runner/internal/cache"
 	"github.com/orbitrun/orbitrun/runner/internal/digest"
 	"github.com/orbitrun/orbitrun/runner/internal/engine"
 	"github.com/orbitrun/orbitrun/runner/internal/experiment"
@@ -69,156 +66,46 @@ func (f clusterFlags) check() (err error) {
 
 // runOnCluster is run, with what is not in the cache computed by Slurm.
 func (p *program) runOnCluster(ctx context.Context, x *experiment.Experiment, config engine.Config, f runFlags, cluster clusterFlags) error {
-	var harvest slurm.Harvest
-	batch, err := p.resumeOrSubmit(ctx, x, config, f, cluster, &harvest)
-	switch {
-	case err != nil:
-		return err
-	case batch != nil && cluster.detach:
-		p.Log.Info().Msg("the jobs go on without this process; to take in their results: orbitrun collect")
-		if f.json {
-			return p.printPlan(ctx, x, config, f)
-		}
-		return nil
-	case batch != nil:
-		if err := p.await(ctx, batch, config.Cache, &harvest); err != nil {
-			return err
-		}
-	}
-	config.Delegate = harvest.Fate
-	return p.run(ctx, x, config, f, p.stdout)
-}
-
-// resumeOrSubmit returns the batch to wait for, or nil if everything is cached.
-// It first collects the file's batches that are over, even those from before an
-// edit, whose results may still serve.
-func (p *program) resumeOrSubmit(ctx context.Context, x *experiment.Experiment, config engine.Config, f runFlags, cluster clusterFlags,
-	harvest *slurm.Harvest,
-) (*slurm.Batch, error) {
 	path, pathErr := filepath.Abs(x.File)
 	out, outErr := filepath.Abs(f.outDir(x))
 	if err := errors.Join(pathErr, outErr); err != nil {
-		return nil, err
+		return err
 	}
-	root := slurm.Root(p.cachePath)
-	unlock, err := slurm.Lock(root)
-	if err != nil {
-		return nil, err
-	}
-	defer unlock()
-	batches, err := slurm.Outstanding(root)
-	if err != nil {
-		return nil, err
-	}
-	for _, b := range slices.DeleteFunc(batches, func(b *slurm.Batch) bool { return b.Path != path }) {
-		progress, err := b.Poll()
-		if err != nil {
-			return nil, err
-		}
-		if snapshot, _ := b.Snapshot(); progress.Over() {
-			if err := p.harvest(ctx, b, config.Cache, harvest); err != nil {
-				return nil, err
+	order := slurm.Order{Path: path, Out: out, Sets: f.Sets, Variants: f.Variants, NoReport: f.noReport, Code: p.wholeCode(config)}
+	d := &dispatch{program: p, experiment: x, config: config, order: order, given: map[string]bool{}}
+	// If the cluster takes only some of the tasks, the rest follow when those are over.
+	for more := true; more; {
+		batches, refusal := d.submit(ctx, cluster)
+		switch more = refusal != nil; {
+		case more && (len(batches) == 0 || ctx.Err() != nil):
+			d.cancelOnCtrlC(refusal, batches)
+			return refusal
+		case more && cluster.detach:
+			return fmt.Errorf("%v\nthe tasks that Slurm took go on; repeat the command later to submit the rest", refusal)
+		case more:
+			p.Log.Warn().Msg(refusal.Error() + "\nthe rest will be submitted when the tasks that Slurm took are over")
+		case len(batches) > 0 && cluster.detach:
+			p.Log.Info().Msg("the jobs go on without this process; to take in their results, repeat this command or run: orbitrun collect")
+			if f.json {
+				return p.printPlan(ctx, x, config, f)
 			}
-		} else if bytes.Equal(snapshot, x.Snapshot()) && b.Code == config.Code.String() {
-			p.Log.Info().Strs("jobs", b.Jobs).Msg("these jobs were submitted earlier, and are not over")
-			return b, nil
-		}
-	}
-	work, err := findWork(ctx, x, config)
-	if err != nil || len(work.cases) == 0 {
-		return nil, err
-	}
-	order := slurm.Order{
-		Path: path, Out: out, Sets: f.Sets, Variants: f.Variants, NoReport: f.noReport, Code: config.Code.String(),
-		Tasks: slices.Collect(slices.Chunk(work.cases, cluster.casesPerTask)),
-	}
-	b, err := slurm.Submit(ctx, root, order, x.Snapshot(), func(path string) error {
-		seed, err := cache.Open(ctx, path, cache.Options{Create: true})
-		if err != nil {
-			return err
-		}
-		return errors.Join(seed.Seed(config.Cache, work.results, work.systems), seed.Close())
-	}, cluster.Options)
-	if err != nil {
-		return nil, refuse(err)
-	}
-	p.Log.Info().Strs("jobs", b.Jobs).Msgf("submitted %s, for %d of %d variants and points", count(len(b.Tasks), "task"), len(work.cases), x.Len())
-	return b, nil
-}
-
-// work is the cases that are not wholly cached, and what the cache has for them.
-type work struct {
-	cases            []int
-	results, systems []digest.Key
-}
-
-func findWork(ctx context.Context, x *experiment.Experiment, config engine.Config) (w work, err error) {
-	config.Plan = true
-	seen := map[digest.Key]bool{}
-	add := func(keys *[]digest.Key, key digest.Key) {
-		if !seen[key] {
-			seen[key], *keys = true, append(*keys, key)
-		}
-	}
-	err = engine.New(ctx, x, config).Evaluate(everyCase(x), engine.Hooks{Case: func(c *engine.Case) error {
-		if !slices.ContainsFunc(c.Stages, func(s *engine.Stage) bool { return !s.HasResult() }) {
 			return nil
 		}
-		w.cases = append(w.cases, c.Index)
-		add(&w.systems, c.System)
-		for _, s := range c.Stages {
-			if s.HasResult() {
-				add(&w.results, s.Key())
-			}
+		if err := d.await(ctx, batches); err != nil {
+			return err
 		}
-		return nil
-	}})
-	return w, err
+	}
+	config.Delegate = d.harvest.Fate
+	return p.run(ctx, x, config, f, p.stdout)
 }
 
-// await waits for a batch, and collects it. Ctrl-C cancels it.
-func (p *program) await(ctx context.Context, b *slurm.Batch, c *cache.Cache, harvest *slurm.Harvest) error {
-	var latest atomic.Pointer[slurm.Progress]
-	latest.Store(&slurm.Progress{Total: len(b.Tasks)})
-	stop := p.Follow("tasks", func() (int, int, string) {
-		progress := latest.Load()
-		return progress.Done, progress.Total, progress.String()
-	})
-	var told time.Time
-	err := b.Wait(ctx, func(progress slurm.Progress) {
-		if before := latest.Swap(&progress); progress.Done != before.Done || time.Since(told) > time.Minute {
-			told = time.Now()
-			p.Log.Info().Msgf("tasks: %d over, %s", progress.Done, progress)
-		}
-	})
-	stop()
-	if errors.Is(err, errCtrlC) {
-		if err := b.Cancel(); err != nil {
-			p.Log.Error().Strs("jobs", b.Jobs).Msg("cannot cancel the jobs: " + err.Error())
-		} else {
-			p.Log.Info().Strs("jobs", b.Jobs).Msg("cancelled the jobs")
+// wholeCode identifies the code of every kind, so that programs with the same one
+// form the same keys.
+func (p *program) wholeCode(config engine.Config) string {
+	for _, k := range p.registry.Kinds {
+		if k.Program != "" {
+			return digest.For("whole code", config.Code.String(), k.Program).Key().String()
 		}
 	}
-	if err != nil {
-		return err
-	}
-	unlock, err := slurm.Lock(slurm.Root(p.cachePath))
-	if err != nil {
-		return err
-	}
-	defer unlock()
-	return p.harvest(ctx, b, c, harvest)
-}
-
-func (p *program) harvest(ctx context.Context, b *slurm.Batch, c *cache.Cache, harvest *slurm.Harvest) error {
-	const mostTold = 20
-	harvest.Troubles = nil
-	err := b.Collect(ctx, c, harvest)
-	for _, trouble := range harvest.Troubles[:min(mostTold, len(harvest.Troubles))] {
-		p.Log.Warn().Msg(trouble)
-	}
-	if more := len(harvest.Troubles) - mostTold; more > 0 {
-		p.Log.Warn().Msgf("%d more tasks failed or did not finish; their logs are in %s", more, slurm.Root(p.cachePath))
-	}
-	return err
+	return config.Code.String()
 }

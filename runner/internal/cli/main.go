@@ -37,6 +37,7 @@ type program struct {
 	// The console is set once the command line has been understood.
 	*console.Console
 	cachePath string
+	logJSON   bool
 }
 
 // A badInput is an error that the user must mend before anything can be computed.
@@ -92,7 +93,7 @@ func Main(registry *kind.Registry, args []string) int {
 }
 
 func (p *program) rootCommand() *cobra.Command {
-	var quiet, verbose, logJSON bool
+	var quiet, verbose bool
 	root := &cobra.Command{
 		Use:   "orbitrun",
 		Short: "Run experiments in periodic orbit theory",
@@ -112,14 +113,14 @@ variants side by side. Results go to standard output, and the log to standard er
 			} else if quiet {
 				level = zerolog.WarnLevel
 			}
-			p.Console = console.New(os.Stderr, level, logJSON)
+			p.Console = console.New(os.Stderr, level, p.logJSON)
 		},
 	}
 	flags := root.PersistentFlags()
 	flags.StringVar(&p.cachePath, "cache", "results/cache.db", "the cache's `PATH`")
 	flags.BoolVarP(&quiet, "quiet", "q", false, "log only warnings and errors")
 	flags.BoolVar(&verbose, "verbose", false, "also log each stage that starts or is cached")
-	flags.BoolVar(&logJSON, "log-json", false, "write the log as lines of JSON")
+	flags.BoolVar(&p.logJSON, "log-json", false, "write the log as lines of JSON")
 	root.AddCommand(
 		p.runCommand(), p.planCommand(), p.showCommand(), p.compareCommand(), p.verifyCommand(),
 		p.initCommand(), p.validateCommand(), p.schemaCommand(), p.stagesCommand(), p.graphCommand(),

@@ -27,7 +27,13 @@ caches are not changed. The exit status is 1 if one of them had damaged entries.
 		},
 		RunE: action(func(ctx context.Context, paths []string) (err error) {
 			for _, path := range paths {
-				err = errors.Join(err, p.merge(ctx, path))
+				// A writer that came in between has made a WAL, which lets the next try take locks.
+				const mostTries = 5
+				failure := p.merge(ctx, path)
+				for try := 1; try < mostTries && errors.Is(failure, cache.ErrMoving); try++ {
+					failure = p.merge(ctx, path)
+				}
+				err = errors.Join(err, failure)
 			}
 			return err
 		}),

@@ -30,7 +30,7 @@ var ErrNotDrawn = errors.New("cannot draw the figures")
 // DrawingKey identifies the figures of a stage that has a result or has failed.
 func (s *Stage) DrawingKey() (digest.Key, error) {
 	renderer, err := build.Renderer()
-	return digest.For("drawing", renderer.String(), s.Case.System.String(), s.Kind.Name, s.subject()).Key(), err
+	return digest.For("drawing", renderer.String(), s.Case.System.String(), s.Kind.Identity(), s.subject()).Key(), err
 }
 
 func (s *Stage) subject() string {

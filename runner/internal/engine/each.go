@@ -64,7 +64,7 @@ func (b *batch) name(shared, items reflect.Value) error {
 		return err
 	}
 	s := b.job.stage
-	recipe := digest.For("items", s.Case.System.String(), s.Kind.Name, shared.Type().String(), items.Type().String(), b.results.Type().String())
+	recipe := digest.For("items", s.Case.System.String(), s.Kind.Identity(), shared.Type().String(), items.Type().String(), b.results.Type().String())
 	b.family = cache.Family{Key: digest.Recipe(sharedCodec.Append(recipe, shared)).Key(), System: s.Case.System}
 	b.resultCodec = resultCodec
 

@@ -43,9 +43,9 @@ type Config struct {
 	Goal string
 	// Plan leaves what is not in the cache pending.
 	Plan bool
-	// Delegate, if set, tells what other processes made of a stage of case i. What
-	// is not in the cache then fails, and is not computed.
-	Delegate func(i int, key digest.Key) Fate
+	// Delegate, if set, tells what other processes made of a stage. What is not in
+	// the cache then fails, and is not computed.
+	Delegate func(lineage, key digest.Key) Fate
 }
 
 // A Fate is what became of a stage in another process.

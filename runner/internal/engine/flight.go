@@ -81,7 +81,7 @@ func (s *Stage) fly() (store func()) {
 	}
 	switch {
 	case e.Delegate != nil:
-		fate := e.Delegate(s.Case.Index, f.key)
+		fate := e.Delegate(s.Lineage(), f.key)
 		f.ran, f.computed, f.reused = fate.Ran, fate.Computed, fate.Reused
 		if err != nil {
 			f.ran, f.failure = true, errors.New(fate.Failure)

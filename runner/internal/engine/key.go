@@ -13,7 +13,7 @@ func systemKey(code digest.Key, c *experiment.Case) digest.Key {
 
 // stageKey is given the hash of each stage of the case by its index.
 func stageKey(system digest.Key, s *experiment.Stage, hash func(stage int) string) digest.Key {
-	recipe := addSettings(digest.For("stage", system.String(), s.Kind.Name), s.Settings)
+	recipe := addSettings(digest.For("stage", system.String(), s.Kind.Identity()), s.Settings)
 	for _, sources := range s.Inputs {
 		recipe = recipe.Count(len(sources))
 		for _, source := range sources {
@@ -21,6 +21,15 @@ func stageKey(system digest.Key, s *experiment.Stage, hash func(stage int) strin
 		}
 	}
 	return recipe.Key()
+}
+
+// Lineage identifies a stage by all that leads to it. Unlike its key, which holds
+// the hashes of its inputs, it is known before they are computed.
+func (s *Stage) Lineage() digest.Key {
+	s.traced.Do(func() {
+		s.lineage = stageKey(s.Case.System, s.Stage, func(i int) string { return s.Case.all[i].Lineage().String() })
+	})
+	return s.lineage
 }
 
 func addSettings(recipe digest.Recipe, settings []outcome.Setting) digest.Recipe {

@@ -31,7 +31,7 @@ func (s *Stage) changes(precedent cache.Precedent, before manifest.Stage) (chang
 	if before.Kind != s.Kind.Name {
 		return []string{fmt.Sprintf("%s.kind: %s → %s", s.ID, before.Kind, s.Kind.Name)}
 	}
-	if precedent.Code != s.Case.engine.Code.String() {
+	if precedent.Code != s.Case.engine.Code.String() || before.Program != s.Kind.Program {
 		changes = append(changes, "code changed")
 	}
 	changes = append(changes, Differences("", precedent.System, s.Case.spec.Settings)...)

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"sync"
 	"sync/atomic"
 
 	"github.com/orbitrun/orbitrun/runner/internal/cache"
@@ -26,6 +27,9 @@ type Stage struct {
 	users atomic.Int32
 	// rejection is a failure that was found in the hook.
 	rejection error
+	// lineage is set on first use.
+	lineage digest.Key
+	traced  sync.Once
 }
 
 func (s *Stage) evaluate(hook func(*Stage) error) {
@@ -92,7 +96,7 @@ func (s *Stage) Ran() bool {
 func (s *Stage) Reject(err error) { s.rejection = err }
 
 func (s *Stage) record() manifest.Stage {
-	r := manifest.Stage{ID: s.ID, Kind: s.Kind.Name, Drawing: s.Kind.Drawing, Settings: s.Settings}
+	r := manifest.Stage{ID: s.ID, Kind: s.Kind.Name, Program: s.Kind.Program, Drawing: s.Kind.Drawing, Settings: s.Settings}
 	for _, need := range s.needs {
 		r.Needs = append(r.Needs, need.ID)
 	}

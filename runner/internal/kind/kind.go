@@ -40,12 +40,23 @@ type Kind struct {
 	Params, Inputs, Output reflect.Type
 	// Drawing marks a kind whose figures are its purpose.
 	Drawing bool
+	// Program is empty if the registry's Code covers the kind. Otherwise it
+	// identifies the whole program, which is all that can be known of the kind's code.
+	Program string
 
 	// Check sees inputs whose connected fields are not nil, but hold no results.
 	Check   func(system, params, inputs reflect.Value) []param.Problem
 	Run     func(job Job, system, params, inputs reflect.Value) (reflect.Value, error)
 	Tables  func(system, output reflect.Value) []view.Table
 	Figures func(system, output reflect.Value) []view.Figure
+}
+
+// Identity is what keys hold of the kind.
+func (k *Kind) Identity() string {
+	if k.Program == "" {
+		return k.Name
+	}
+	return k.Name + "@" + k.Program
 }
 
 // A Job is what the engine lends to a running stage.

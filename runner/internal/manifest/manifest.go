@@ -56,6 +56,8 @@ type Stage struct {
 	Settings []outcome.Setting `json:"parameters"`
 	Status   outcome.Status    `json:"status"`
 	Reason   string            `json:"reason"`
+	// Program identifies the program, for a kind that the build's code does not cover.
+	Program string `json:"program,omitempty"`
 	// Key is empty if an input has no result.
 	Key string `json:"key"`
 	// Hash is that of the output, and Tables that of its stored tables.

@@ -1,12 +1,14 @@
 package slurm
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"time"
 
@@ -17,6 +19,7 @@ import (
 const (
 	orderFile      = "batch.json"
 	snapshotFile   = "experiment.json"
+	keysFile       = "keys.json"
 	seedFile       = "seed.db"
 	scriptFile     = "task.sh"
 	executableFile = "orbitrun"
@@ -37,27 +40,65 @@ type Order struct {
 	Tasks [][]int `json:"tasks"`
 }
 
+// Keys say what a batch's work is, however its file is called or spelled.
+type Keys struct {
+	// Tasks holds, for each task, the lineages of the stages that it is to compute.
+	Tasks [][]string `json:"tasks"`
+	// Cached holds the keys of the experiment's other results, which gc must spare.
+	Cached []string `json:"cached"`
+}
+
 // A Batch is one submission, with the folder that it shares with its tasks.
 type Batch struct {
 	Order
-	// JobName is unique to the batch. Jobs are the ids of its arrays, each of which
-	// has ArraySize tasks but the last.
+	Created time.Time `json:"created"`
+	// JobName is unique to the batch. Jobs are the ids of the arrays that Slurm has
+	// taken, each of which has ArraySize tasks but the last.
 	JobName   string   `json:"job_name"`
 	Jobs      []string `json:"jobs"`
 	ArraySize int      `json:"array_size"`
-	// Clusters is empty unless the jobs went to another cluster than the local one.
+	// Clusters is empty unless the jobs were sent to a cluster by name. Otherwise
+	// they are on Home, the cluster of the machine that submitted them.
 	Clusters []string `json:"clusters,omitempty"`
+	Home     string   `json:"home,omitempty"`
+	// Unanswered is set while it is not known whether Slurm took the next array.
+	Unanswered *Attempt `json:"unanswered,omitempty"`
 
 	dir    string
 	states map[int]state
+	// away is set once this machine is known to belong to another cluster than Home.
+	away bool
+}
+
+// An Attempt is a call of sbatch, with the clusters that it was to choose from.
+type Attempt struct {
+	Since    time.Time `json:"since"`
+	Clusters []string  `json:"clusters,omitempty"`
+}
+
+// Sent counts the tasks that Slurm is known to have taken, which are the first ones.
+func (b *Batch) Sent() int { return min(len(b.Tasks), len(b.Jobs)*b.ArraySize) }
+
+// Keys returns the batch's keys. One from an earlier version has none.
+func (b *Batch) Keys() (keys Keys, err error) {
+	if err := readJSON(b.path(keysFile), &keys); !errors.Is(err, fs.ErrNotExist) {
+		return keys, err
+	}
+	return Keys{}, nil
+}
+
+// IsOwn reports whether this user made the batch.
+func (b *Batch) IsOwn() bool {
+	var folder unix.Stat_t
+	return unix.Stat(b.dir, &folder) == nil && int(folder.Uid) == os.Getuid()
 }
 
 // Root returns the folder that holds the batches of a cache.
 func Root(cachePath string) string { return cachePath + ".slurm" }
 
 // Lock takes a cache's batches for this process, so that two do not submit or
-// collect the same one. It is to be held briefly, and not while waiting for jobs.
-func Lock(root string) (unlock func(), err error) {
+// collect the same one. It is not to be held while waiting for jobs.
+func Lock(ctx context.Context, root string) (unlock func(), err error) {
 	if err := os.MkdirAll(root, 0o777); err != nil {
 		return nil, err
 	}
@@ -66,13 +107,18 @@ func Lock(root string) (unlock func(), err error) {
 		return nil, err
 	}
 	for errors.Is(unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB), unix.EWOULDBLOCK) {
-		time.Sleep(20 * time.Millisecond)
+		if time.Sleep(20 * time.Millisecond); ctx.Err() != nil {
+			return nil, errors.Join(context.Cause(ctx), file.Close())
+		}
 	}
 	return func() { _ = file.Close() }, nil
 }
 
-// Outstanding returns the batches under root that have not been collected.
+// Outstanding returns the batches under root that have not been collected, oldest first.
 func Outstanding(root string) (batches []*Batch, err error) {
+	if root, err = filepath.Abs(root); err != nil {
+		return nil, err
+	}
 	entries, err := os.ReadDir(root)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
@@ -87,6 +133,7 @@ func Outstanding(root string) (batches []*Batch, err error) {
 			return nil, err
 		}
 	}
+	slices.SortStableFunc(batches, func(a, b *Batch) int { return a.Created.Compare(b.Created) })
 	return batches, err
 }
 
@@ -120,7 +167,7 @@ func logName(array int, index string) string {
 
 func (b *Batch) path(name string) string { return filepath.Join(b.dir, name) }
 
-func readJSON[T Batch | Report](path string, into *T) error {
+func readJSON[T Batch | Keys | Report](path string, into *T) error {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return err
@@ -132,7 +179,7 @@ func readJSON[T Batch | Report](path string, into *T) error {
 }
 
 // writeJSON replaces a file that has one writer, so that no reader sees a part.
-func writeJSON[T Batch | Report](path string, value *T) error {
+func writeJSON[T Batch | Keys | Report](path string, value *T) error {
 	data, err := json.Marshal(value)
 	if err != nil {
 		return err

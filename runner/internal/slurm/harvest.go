@@ -1,12 +1,13 @@
 package slurm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -41,118 +42,136 @@ type Harvest struct {
 	// Troubles describes each task that failed or did not finish, and names its log.
 	Troubles []string
 	fates    map[string]engine.Fate
-	// lost says, by case, why its task did not finish.
-	lost map[int]string
+	// lost says, by a stage's lineage, why its task did not finish.
+	lost map[string]string
 }
 
-// Fate tells what became of a stage of case i.
-func (h *Harvest) Fate(i int, key digest.Key) engine.Fate {
+// Fate tells what became of the stage with this lineage and key.
+func (h *Harvest) Fate(lineage, key digest.Key) engine.Fate {
 	fate := h.fates[key.String()]
-	if fate.Failure == "" {
-		fate.Failure = "no task computed it; run again to submit what is missing"
-		if why, lost := h.lost[i]; lost {
-			fate.Failure = why
-		}
-	}
+	fate.Failure = cmp.Or(fate.Failure, h.lost[lineage.String()], "no task computed it; run again to submit what is missing")
 	return fate
 }
 
-// Collect merges the tasks' caches into c, and removes the batch but for the logs
-// of the tasks that had trouble. The batch must be over.
-func (b *Batch) Collect(ctx context.Context, c *cache.Cache, h *Harvest) error {
-	if _, err := os.Stat(b.path(orderFile)); err != nil {
-		return nil // Another process has collected it.
+// Merge takes the batch's results into c, and deletes nothing. The batch must be
+// over. It returns the files to keep if the batch is now removed: the logs of tasks
+// that had trouble, and caches that are damaged.
+func (b *Batch) Merge(ctx context.Context, c *cache.Cache, h *Harvest) (kept []string, err error) {
+	if _, err := os.Stat(b.path(orderFile)); errors.Is(err, fs.ErrNotExist) {
+		return nil, nil // Another process has collected it.
+	}
+	keys, err := b.Keys()
+	if err != nil {
+		return nil, err
 	}
 	if h.fates == nil {
-		h.fates = map[string]engine.Fate{}
+		h.fates, h.lost = map[string]engine.Fate{}, map[string]string{}
 	}
-	h.lost = map[int]string{}
-	var logs []string
-	for task, cases := range b.Tasks {
-		if err := merge(ctx, c, b.CachePath(task)); err != nil {
-			return err
+	var unread error
+	take := func(path string, expected bool) {
+		switch err := merge(ctx, c, path); {
+		case errors.Is(err, cache.ErrDamaged):
+			kept = append(kept, path)
+			h.Troubles = append(h.Troubles, path+" is damaged, and is kept; what was whole in it has been taken in")
+		case errors.Is(err, cache.ErrAbsent):
+			if expected { // A network file system may be slow to show it.
+				unread = cmp.Or(unread, fmt.Errorf("cannot take in %s: its task finished, but the file is missing or empty", path))
+			}
+		case err != nil:
+			unread = cmp.Or(unread, fmt.Errorf("cannot take in %s: %w", path, err))
 		}
+	}
+	take(b.SeedPath(), false) // c had all of it once, but may have lost some since.
+	for task := range b.Tasks {
 		var report Report
 		_ = readJSON(b.reportPath(task), &report) // A task that was killed leaves none.
-		keepLog := !report.Finished
-		for _, s := range report.Stages {
-			if s.Status == outcome.Failed {
-				h.fates[s.Key], keepLog = engine.Fate{Ran: true, Computed: s.Computed, Reused: s.Reused, Failure: s.Reason}, true
-			} else if !h.fates[s.Key].Ran || h.fates[s.Key].Failure != "" {
-				h.fates[s.Key] = engine.Fate{Ran: true, Computed: s.Computed, Reused: s.Reused}
-			}
+		take(b.CachePath(task), report.Finished)
+		var lineages []string
+		if task < len(keys.Tasks) {
+			lineages = keys.Tasks[task]
 		}
-		if !report.Finished {
-			log := tail(b.logPath(task))
-			why := fmt.Sprintf("Slurm task %s %s (log: %s)", b.taskID(task), ending(b.states[task], log), b.logPath(task))
-			h.Troubles = append(h.Troubles, strings.TrimSpace(why+"\n"+log))
-			for _, i := range cases {
-				h.lost[i] = why
-			}
-		} else if keepLog {
+		if h.add(b, task, report, lineages) {
+			kept = append(kept, b.logPath(task))
+		}
+	}
+	if unread != nil {
+		return nil, fmt.Errorf("%w\nnothing was deleted, so try again; to give up what is not yet in the cache, remove %s", unread, b.dir)
+	}
+	return kept, c.Sync()
+}
+
+// add enters the fates of a task's stages, and reports whether it had trouble.
+func (h *Harvest) add(b *Batch, task int, report Report, lineages []string) (trouble bool) {
+	for _, s := range report.Stages {
+		if s.Status == outcome.Failed {
+			h.fates[s.Key], trouble = engine.Fate{Ran: true, Computed: s.Computed, Reused: s.Reused, Failure: s.Reason}, true
+		} else if !h.fates[s.Key].Ran || h.fates[s.Key].Failure != "" {
+			h.fates[s.Key] = engine.Fate{Ran: true, Computed: s.Computed, Reused: s.Reused}
+		}
+	}
+	if report.Finished || task >= b.Sent() {
+		if trouble {
 			h.Troubles = append(h.Troubles, fmt.Sprintf("Slurm task %s had a stage that failed (log: %s)", b.taskID(task), b.logPath(task)))
 		}
-		if keepLog {
-			logs = append(logs, b.logPath(task))
-		}
+		return trouble
 	}
-	return b.removeAllBut(logs)
+	log := tail(b.logPath(task))
+	why := fmt.Sprintf("Slurm task %s %s (log: %s)", b.taskID(task), ending(b.states[task], log), b.logPath(task))
+	h.Troubles = append(h.Troubles, strings.TrimSpace(why+"\n"+log))
+	for _, lineage := range lineages {
+		h.lost[lineage] = cmp.Or(h.lost[lineage], why)
+	}
+	return true
 }
 
-// merge opens a task's cache for writing, so that the journal of one that was
-// killed can be played back.
+// merge takes in one cache. SQLite reports some failures to read as damage, so
+// that verdict stands only if the file can be read through and it is then repeated.
 func merge(ctx context.Context, into *cache.Cache, path string) error {
-	from, err := cache.Open(ctx, path, cache.Options{})
-	if err != nil {
-		return ctx.Err() // What is absent or unreadable is missing, and will be submitted again.
+	if err := mergeOnce(ctx, into, path); !errors.Is(err, cache.ErrDamaged) {
+		return err
 	}
-	_, err = into.Merge(from)
-	return errors.Join(err, from.Close())
-}
-
-func (b *Batch) taskID(task int) string {
-	if array := task / b.ArraySize; array < len(b.Jobs) {
-		return fmt.Sprintf("%s_%d", b.Jobs[array], task%b.ArraySize)
-	}
-	return fmt.Sprint(task)
-}
-
-// ending turns to the log for a task that Slurm has forgotten.
-func ending(s state, log string) string {
-	switch {
-	case s == "TIMEOUT" || strings.Contains(log, "DUE TO TIME LIMIT"):
-		return "timed out; run again to resume it, with a longer --time if need be"
-	case s == "OUT_OF_MEMORY" || strings.Contains(log, "oom-kill") || strings.Contains(log, "oom_kill"):
-		return "ran out of memory; run again with a larger --mem"
-	case s == "CANCELLED" || strings.Contains(log, " CANCELLED AT "):
-		return "was cancelled"
-	case s == "" || s == "COMPLETED":
-		return "did not finish"
-	}
-	return "ended as " + string(s)
-}
-
-// tail returns the last lines of a log, indented.
-func tail(path string) string {
-	const mostBytes, mostLines = 4096, 10
 	file, err := os.Open(path)
 	if err != nil {
-		return ""
+		return err
 	}
-	defer func() { _ = file.Close() }()
-	_, _ = file.Seek(-mostBytes, io.SeekEnd) // fails if the log is shorter, and then all is read
-	end, _ := io.ReadAll(file)
-	lines := strings.Split(strings.TrimSpace(string(end)), "\n")
-	return "    " + strings.Join(lines[max(0, len(lines)-mostLines):], "\n    ")
+	_, err = io.Copy(io.Discard, file)
+	if err := errors.Join(err, file.Close()); err != nil {
+		return err
+	}
+	return mergeOnce(ctx, into, path)
 }
 
-func (b *Batch) removeAllBut(kept []string) error {
-	if err := os.Remove(b.path(orderFile)); err != nil { // first, so that a half-removed batch is not outstanding
+// mergeOnce opens the cache for writing if it has a journal, which a task that was
+// killed leaves to be played back. Otherwise its writer is done with it.
+func mergeOnce(ctx context.Context, into *cache.Cache, path string) error {
+	_, walErr := os.Stat(path + "-wal")
+	_, journalErr := os.Stat(path + "-journal")
+	closed := errors.Is(walErr, fs.ErrNotExist) && errors.Is(journalErr, fs.ErrNotExist)
+	from, err := cache.Open(ctx, path, cache.Options{ReadOnly: closed, Frozen: closed})
+	if errors.Is(err, cache.ErrUnusable) {
+		return cache.ErrDamaged
+	} else if err != nil {
+		return err
+	}
+	merged, err := into.Merge(from)
+	if err = errors.Join(err, from.Close()); err == nil && merged.Damaged > 0 {
+		return cache.ErrDamaged
+	}
+	return err
+}
+
+// Remove deletes a batch that has been merged, but for the files that Merge named.
+func (b *Batch) Remove(kept []string) error {
+	// The order goes first, so that a half-removed batch is not outstanding.
+	if err := os.Remove(b.path(orderFile)); errors.Is(err, fs.ErrNotExist) {
+		return nil // Another process has collected it.
+	} else if err != nil {
 		return err
 	}
 	entries, err := os.ReadDir(b.dir)
 	for _, entry := range entries {
-		if path := filepath.Join(b.dir, entry.Name()); !slices.Contains(kept, path) {
+		path := b.path(entry.Name())
+		if owner, _, _ := strings.Cut(entry.Name(), ".db-"); !slices.Contains(kept, path) && !slices.Contains(kept, b.path(owner+".db")) { // with its journal
 			err = errors.Join(err, os.Remove(path))
 		}
 	}

@@ -1,16 +1,22 @@
 package slurm
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
+
+	"github.com/orbitrun/orbitrun/runner/internal/build"
 )
 
 // TaskCommand is the hidden command that a task runs, with its number.
@@ -22,34 +28,18 @@ const script = `#!/bin/sh
 exec ./` + executableFile + ` ` + TaskCommand + ` --jobs "${SLURM_CPUS_PER_TASK:-1}" . "$(($1 + SLURM_ARRAY_TASK_ID))"
 `
 
-// Options are the user's requests to Slurm. Those that are empty are left to the
-// cluster's defaults.
-type Options struct {
-	Partition, Account, Time, Memory string
-	CPUs                             int
-	// Extra holds further arguments for sbatch.
-	Extra []string
+// A Load is what goes into a batch's folder.
+type Load struct {
+	Order    Order
+	Keys     Keys
+	Snapshot []byte
+	// Seed fills the cache that the tasks start from.
+	Seed func(path string) error
 }
 
-func (o Options) arguments() (args []string) {
-	for _, option := range [][2]string{{"partition", o.Partition}, {"account", o.Account}, {"time", o.Time}, {"mem", o.Memory}} {
-		if option[1] != "" {
-			args = append(args, "--"+option[0]+"="+option[1])
-		}
-	}
-	if o.CPUs > 0 {
-		args = append(args, "--cpus-per-task="+strconv.Itoa(o.CPUs))
-	}
-	return append(args, o.Extra...)
-}
-
-// Submit makes a batch under root and submits it. seed fills the cache that the
-// tasks start from. If it fails, no job and no file is left.
-func Submit(ctx context.Context, root string, order Order, snapshot []byte, seed func(path string) error, options Options) (*Batch, error) {
-	limit, err := arrayLimit()
-	if err != nil {
-		return nil, err
-	}
+// Submit makes a batch under root and submits it. After an error the batch is nil,
+// and its folder gone, only if Slurm is known to have taken none of it.
+func Submit(ctx context.Context, root string, load Load, options Options) (*Batch, error) {
 	name := "orbitrun-" + strings.ToLower(rand.Text()[:10])
 	dir, err := filepath.Abs(filepath.Join(root, name))
 	if err != nil {
@@ -58,39 +48,59 @@ func Submit(ctx context.Context, root string, order Order, snapshot []byte, seed
 	if strings.Contains(dir, `\`) {
 		return nil, fmt.Errorf("there is no way to tell Slurm of the folder %s, which has a backslash; choose another --cache", dir)
 	}
-	b := &Batch{Order: order, JobName: name, ArraySize: limit, dir: dir, states: map[int]state{}}
-	if err = b.prepare(snapshot, seed); err == nil {
-		err = b.submit(ctx, options)
+	b := &Batch{Order: load.Order, Created: time.Now(), JobName: name, dir: dir, states: map[int]state{}}
+	if err := b.survey(options.clusters()); err != nil {
+		return nil, err
 	}
-	if err != nil {
-		if len(b.Jobs) > 0 {
-			err = errors.Join(err, b.Cancel())
+	for err = b.prepare(load); err == nil && b.Sent() < len(b.Tasks); {
+		if err = context.Cause(ctx); err == nil {
+			err = b.submitArray(options)
 		}
+	}
+	if len(b.Jobs) == 0 && b.Unanswered == nil {
 		return nil, errors.Join(err, os.RemoveAll(dir))
 	}
-	return b, nil
+	return b, errors.Join(err, b.save())
 }
 
-func (b *Batch) prepare(snapshot []byte, seed func(path string) error) error {
+// survey finds the size of array that all these clusters take, or else the local one.
+func (b *Batch) survey(clusters []string) error {
+	if len(clusters) == 0 {
+		clusters = []string{""}
+	}
+	b.ArraySize = math.MaxInt
+	for _, cluster := range clusters {
+		c, err := readConfig(cluster)
+		if err != nil {
+			return err
+		} else if c.arrayLimit == 0 {
+			return fmt.Errorf("the cluster %s has job arrays turned off (MaxArraySize is 0)", c.name)
+		}
+		if b.ArraySize = min(b.ArraySize, c.arrayLimit); cluster == "" {
+			b.Home = c.name
+		}
+	}
+	return nil
+}
+
+func (b *Batch) prepare(load Load) error {
 	if err := os.MkdirAll(b.dir, 0o777); err != nil {
 		return err
 	}
 	return errors.Join(
-		os.WriteFile(b.path(snapshotFile), snapshot, 0o666),
+		os.WriteFile(b.path(snapshotFile), load.Snapshot, 0o666),
 		os.WriteFile(b.path(scriptFile), []byte(script), 0o777),
+		writeJSON(b.path(keysFile), &load.Keys),
 		copyProgram(b.Program()),
-		seed(b.SeedPath()),
-		writeJSON(b.path(orderFile), b),
+		load.Seed(b.SeedPath()),
 	)
 }
 
+func (b *Batch) save() error { return writeJSON(b.path(orderFile), b) }
+
 // copyProgram lets jobs that wait for days outlive a rebuild, or the end of go run.
 func copyProgram(to string) error {
-	self, err := os.Executable()
-	if err != nil {
-		return err
-	}
-	r, err := os.Open(self)
+	r, err := build.OpenProgram()
 	if err != nil {
 		return err
 	}
@@ -103,41 +113,51 @@ func copyProgram(to string) error {
 	return errors.Join(err, w.Close())
 }
 
-func (b *Batch) submit(ctx context.Context, options Options) error {
-	for first := 0; first < len(b.Tasks); first += b.ArraySize {
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-		// Ours come last, since the last of two options wins.
-		args := append(options.arguments(), "--parsable", "--job-name="+b.JobName, "--chdir="+b.dir,
-			fmt.Sprintf("--array=0-%d", min(b.ArraySize, len(b.Tasks)-first)-1),
-			"--output="+filepath.Join(strings.ReplaceAll(b.dir, "%", "%%"), logName(len(b.Jobs), "%a")),
-			scriptFile, strconv.Itoa(first))
-		answer, err := command(b.dir, "sbatch", args...)
-		if err != nil {
-			return err
-		}
-		id, cluster, _ := strings.Cut(strings.TrimSpace(answer), ";")
-		if b.Jobs = append(b.Jobs, id); cluster != "" && !slices.Contains(b.Clusters, cluster) {
-			b.Clusters = append(b.Clusters, cluster)
-		}
-		if err := writeJSON(b.path(orderFile), b); err != nil {
-			return err
-		}
+// submitArray submits the next array. The attempt is on record beforehand, so that
+// its job is looked for even if this process is killed.
+func (b *Batch) submitArray(options Options) error {
+	first := b.Sent()
+	b.Unanswered = &Attempt{time.Now(), options.clusters()}
+	if err := b.save(); err != nil {
+		b.Unanswered = nil
+		return err
 	}
-	return nil
+	// Ours come last, since the last of two options wins.
+	args := append(options.arguments(), "--parsable", "--job-name="+b.JobName, "--chdir="+b.dir,
+		fmt.Sprintf("--array=0-%d%s", min(b.ArraySize, len(b.Tasks)-first)-1, options.throttle()),
+		"--output="+filepath.Join(strings.ReplaceAll(b.dir, "%", "%%"), logName(len(b.Jobs), "%a")))
+	if options.throttle() != "" && first > 0 { // A throttle counts within one array.
+		args = append(args, options.after(b.Jobs[len(b.Jobs)-1]))
+	}
+	answer, err := command(b.dir, "sbatch", append(args, scriptFile, strconv.Itoa(first))...)
+	// A site's wrapper may print more than the job's number and cluster.
+	if match := regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?\s*$`).FindStringSubmatch(answer); match != nil {
+		if b.Jobs, b.Unanswered = append(b.Jobs, match[1]), nil; match[2] != "" && !slices.Contains(b.Clusters, match[2]) {
+			b.Clusters = append(b.Clusters, match[2])
+		}
+		return nil
+	}
+	return b.inquire(cmp.Or(err, fmt.Errorf("sbatch gave no job number, but %q", answer)))
 }
 
-// Cancel cancels the batch's jobs, and no others.
-func (b *Batch) Cancel() error {
-	_, err := command("", "scancel", b.selection()...)
-	return err
-}
-
-// selection is the arguments by which squeue and scancel find the batch's jobs.
-func (b *Batch) selection() []string {
-	if len(b.Clusters) > 0 {
-		return []string{"--name=" + b.JobName, "--clusters=" + strings.Join(b.Clusters, ",")}
+// inquire finds out what became of an array for which sbatch gave no number.
+// The controller may have taken it, and only its answer been lost.
+func (b *Batch) inquire(failure error) error {
+	const lostAnswer = `(?i)timed? ?out|socket|connect|communicat|zero bytes|unexpected message|signal:|WaitDelay`
+	if errors.Is(failure, errCannotAsk) {
+		b.Unanswered = nil
+		return failure
 	}
-	return []string{"--name=" + b.JobName}
+	tasks, err := queue(b.selection())
+	if b.adopt(tasks, b.files()); b.Unanswered == nil {
+		return nil
+	}
+	if err != nil || regexp.MustCompile(lostAnswer).MatchString(failure.Error()) {
+		return fmt.Errorf("%w\nSlurm may yet start these tasks, so their folder is kept; repeat the command, which looks for them first", failure)
+	}
+	b.Unanswered = nil
+	if regexp.MustCompile(`(?i)MaxSubmit|GrpSubmit|submit limit`).MatchString(failure.Error()) {
+		return fmt.Errorf("%w\nthe cluster limits how many jobs may be queued, and each task is one; a larger --cases-per-task makes fewer than these %d", failure, len(b.Tasks))
+	}
+	return failure
 }

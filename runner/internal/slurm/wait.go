@@ -2,76 +2,63 @@ package slurm
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"slices"
 	"time"
 )
 
-// Progress counts a batch's tasks.
-type Progress struct {
-	Done, Running, Total int
-	// Waiting is Slurm's reason for holding back a task, if it is holding one.
-	Waiting string
-}
+// Slurm's manual asks programs to spare the controller, so the pause between two
+// questions doubles from firstPause to longestPause. The batch's folder is watched
+// meanwhile, and tells sooner when the tasks have ended.
+const (
+	firstPause   = 10 * time.Second
+	longestPause = 2 * time.Minute
+	// longestSilence outlasts a restart or an upgrade of the controller.
+	longestSilence = 2 * time.Hour
+)
 
-// Over reports whether no task is queued or running.
-func (p Progress) Over() bool { return p.Done == p.Total }
-
-func (p Progress) String() string {
-	text := fmt.Sprintf("%d running, %d queued", p.Running, p.Total-p.Done-p.Running)
-	if p.Waiting != "" && p.Waiting != "None" {
-		text += " (" + p.Waiting + ")"
-	}
-	return text
-}
-
-// Poll asks Slurm how far the batch is.
-func (b *Batch) Poll() (Progress, error) {
-	tasks, err := queue(b.selection())
-	if err != nil {
-		return Progress{}, err
-	}
-	p := Progress{Done: len(b.Tasks), Total: len(b.Tasks)}
-	for _, t := range tasks {
-		if array := slices.Index(b.Jobs, t.job); array >= 0 && t.index >= 0 {
-			b.states[array*b.ArraySize+t.index] = t.state
-		}
-		if t.state.over() {
-			continue
-		}
-		if p.Done--; t.state == "PENDING" {
-			p.Waiting = t.reason
-		} else {
-			p.Running++
-		}
-	}
-	return p, nil
-}
-
-// Wait polls until the batch is over, and reports each change. It asks less often
-// as time passes, to spare the controller, and bears with a few failures to answer.
-func (b *Batch) Wait(ctx context.Context, changed func(Progress)) error {
-	const longestPause, mostFailures = 20 * time.Second, 10
+// Wait returns when the batch is over. It calls changed with each new count, and
+// silent when Slurm stops answering.
+func (b *Batch) Wait(ctx context.Context, changed func(Progress), silent func(error)) error {
 	var last Progress
-	failures := 0
-	for pause := 200 * time.Millisecond; ; pause = min(pause+pause/8, longestPause) {
-		switch p, err := b.Poll(); {
-		case err != nil:
-			if failures++; failures == mostFailures {
-				return fmt.Errorf("%w; the jobs go on, and orbitrun collect will take in their results", err)
-			}
-		case p.Over():
+	answered, failing, reported := time.Now(), false, false
+	for pause := firstPause; ; pause = min(2*pause, longestPause) {
+		p, err := b.Poll()
+		switch {
+		case err == nil && p.Over():
 			return nil
-		default:
-			if failures = 0; p != last {
-				changed(p)
-			}
-			last = p
+		case errors.Is(err, errCannotAsk) || err != nil && time.Since(answered) > longestSilence:
+			return fmt.Errorf("%w; the jobs go on, and orbitrun collect will take in their results", err)
+		case err != nil && !failing:
+			silent(err)
+		case err == nil && p != last:
+			changed(p)
 		}
-		select {
-		case <-time.After(pause):
-		case <-ctx.Done():
-			return context.Cause(ctx)
+		if failing = err != nil; !failing {
+			answered, last = time.Now(), p
+		}
+		const glances = 40 // at the folder, in one pause
+		for range glances {
+			if !reported && b.reported() {
+				// Slurm needs a moment to notice.
+				reported, pause = true, time.Second
+			}
+			select {
+			case <-time.After(pause / glances):
+			case <-ctx.Done():
+				return context.Cause(ctx)
+			}
 		}
 	}
+}
+
+// reported tells whether every task that Slurm took has written its report.
+func (b *Batch) reported() bool {
+	files := b.files()
+	for task := range b.Sent() {
+		if !files[b.reportPath(task)] {
+			return false
+		}
+	}
+	return b.Sent() > 0
 }

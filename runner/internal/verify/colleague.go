@@ -86,7 +86,7 @@ func (f *Folder) Compare(c *engine.Case, code string, tolerance float64) ([]Find
 		recorded, _ := theirs.Stage(s.ID)
 		changes := slices.Concat(engine.Differences("", theirs.System, ours.System), engine.Differences(s.ID+".", recorded.Settings, s.Settings))
 		standard := Standard{
-			Tolerance: tolerance, Foreign: recorded.Processor != build.Processor() || f.Build.Code != code,
+			Tolerance: tolerance, Foreign: recorded.Processor != build.Processor() || f.Build.Code != code || recorded.Program != s.Program,
 			Adrift: slices.ContainsFunc(s.Needs, func(need string) bool { return adrift[need] }),
 		}
 		switch {
