@@ -17,9 +17,12 @@ import (
 
 var equilibriumStage = runner.Stage[*model.System, equilibriumParams, struct{}, result.Equilibria]{
 	Name: "equilibrium",
-	Doc: "Finds the equilibrium or traveling wave near a guess, or searches for all of them, " +
+	Doc: "Finds the equilibrium, traveling wave or fixed point near a guess, or searches for all of them, " +
 		"with the phase velocity and the eigensystem in the slice.",
 	Check: func(sys *model.System, p equilibriumParams, _ struct{}) []param.Problem {
+		if sys.Clocked {
+			return []param.Problem{model.ProblemAt("the equations depend on t, so they have no equilibria; find_cycles gives the orbits that repeat with the forcing")}
+		}
 		return append(sys.CheckEquations(), sys.CheckPoint(p.Guess, "guess")...)
 	},
 	Run: findEquilibria, Tables: views.EquilibriumTables, Figures: views.EquilibriumFigures,
@@ -34,7 +37,7 @@ type equilibriumParams struct {
 
 func findEquilibria(job runner.Job, sys *model.System, p equilibriumParams, _ struct{}) (result.Equilibria, error) {
 	g := sys.Scope().Graph
-	program := g.Compile(slices.Concat(sys.Velocity, g.Jacobian(sys.Velocity, sys.Dim()))...)
+	program := g.Compile(slices.Concat(sys.Velocity(g), g.Jacobian(sys.Velocity(g), sys.Dim()))...)
 	newSolver := func() *equilibrium.Solver { return equilibrium.NewSolver(program, sys.Dim(), sys.Group) }
 	solver, out := newSolver(), result.Equilibria{Chosen: len(p.Guess) > 0}
 
@@ -57,6 +60,9 @@ func findEquilibria(job runner.Job, sys *model.System, p equilibriumParams, _ st
 		modes, err := solver.Modes(root)
 		if err != nil {
 			return out, err
+		}
+		if sys.Discrete {
+			equilibrium.OfMap(modes)
 		}
 		out.Found = append(out.Found, result.Stationary{Root: root, Modes: modes})
 	}

@@ -49,7 +49,7 @@ func checkExpand(sys *model.System, p expandParams, _ expandInputs) (problems []
 			message = fmt.Sprintf("the representation %d is listed twice", m)
 		case m == 0 || sys.Group.Continuous():
 			continue
-		case len(sys.Group.Flip) == 0:
+		case !sys.Group.Folds():
 			message = fmt.Sprintf("a system with no symmetry has only the representation 0, not %d", m)
 		case m != 1:
 			message = fmt.Sprintf("a flip has the representations 0 (even) and 1 (odd), not %d", m)
@@ -106,7 +106,7 @@ func expansionSet(s result.Spectra, sys *model.System, integrals [][]float64) ex
 	c := s.Set.Coverage
 	set := expansion.Set{MaxLength: c.MaxLength, Cut: c.Pruned, Cycles: list.Make(len(s.Spectra), func(i int) expansion.Cycle {
 		return expansion.Cycle{
-			Word: s.Set.Words[i], Period: s.Set.Cycles[i].Orbit.Period(), Phase: s.Set.Phase(sys, i),
+			Word: s.Set.Cycles[i].Itinerary, Period: s.Set.Cycles[i].Orbit.Period(), Phase: s.Set.Cycles[i].Phase(sys.Group),
 			Multipliers: s.Spectra[i].Transverse, Integrals: integrals[i], Accuracy: s.Accuracy(i),
 		}
 	})}

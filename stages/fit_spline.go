@@ -71,7 +71,7 @@ func fitSpline(job runner.Job, sys *model.System, p fitSplineParams, in fitSplin
 
 // refineMap builds the map from the flow, and checks it against an orbit.
 func refineMap(job runner.Job, sys *model.System, p fitSplineParams, s result.Surface, orbit [][]float64) (unimodal.Map, error) {
-	returner := s.Compile(sys).NewReturner(sys.Flow())
+	returner := s.Compile(sys).NewReturner(sys.Motion(s.Stepping))
 	m, err := unimodal.Refine(job.Context(), returner, sys.Group, orbit)
 	if err != nil {
 		return m, err

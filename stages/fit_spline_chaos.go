@@ -39,7 +39,7 @@ func chaoticOrbit(sys *model.System, c result.Crossings, withFlow bool) ([][]flo
 	const enough = 600
 	orbit, times := list.Make(c.Samples.Len(), c.Samples.Point), slices.Clone(c.Samples.Times)
 	if withFlow {
-		returner := c.Section.Compile(sys).NewReturner(sys.Flow())
+		returner := c.Section.Compile(sys).NewReturner(sys.Motion(c.Section.Stepping))
 		for len(orbit) < enough {
 			flight := returner.Fly(orbit[len(orbit)-1])[0]
 			if flight.Err != nil {
@@ -64,7 +64,7 @@ func chaoticOrbit(sys *model.System, c result.Crossings, withFlow bool) ([][]flo
 
 func reducedSpeed(sys *model.System, s result.Surface, point []float64) float64 {
 	velocity := make([]float64, sys.Dim())
-	sys.Names.Graph.Compile(sys.Velocity...).Evaluate(velocity, point)
+	sys.Names.Graph.Compile(sys.Equations...).Evaluate(velocity, point)
 	sys.Slice(s.Template).ReduceVelocity(velocity, point, symmetry.Identity)
 	return floats.Norm(velocity, 2)
 }

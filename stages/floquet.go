@@ -28,8 +28,8 @@ type floquetInputs struct{ Cycles result.Cycles }
 func findSpectra(job runner.Job, sys *model.System, _ struct{}, in floquetInputs) (result.Spectra, error) {
 	set := in.Cycles
 	orbits := list.Make(len(set.Cycles), func(i int) shooting.Orbit { return set.Cycles[i].Orbit })
-	results, failures, err := runner.Each(job, struct{}{}, orbits, func() func(shooting.Orbit) (result.Spectrum, error) {
-		lineariser, solver := shooting.NewLineariser(sys.Flow(), sys.Group), schur.Solver{}
+	results, failures, err := runner.Each(job, set.Stepping, orbits, func() func(shooting.Orbit) (result.Spectrum, error) {
+		lineariser, solver := shooting.NewLineariser(sys.Motion(set.Stepping)), schur.Solver{}
 		return func(o shooting.Orbit) (result.Spectrum, error) {
 			m, err := lineariser.Monodromy(&o)
 			if err != nil {
@@ -43,7 +43,8 @@ func findSpectra(job runner.Job, sys *model.System, _ struct{}, in floquetInputs
 		return result.Spectra{}, err
 	}
 	var failed []result.MissingWord
-	for i, word := range set.Words {
+	for i := range set.Cycles {
+		word := set.Cycles[i].Itinerary
 		if failures[i] == nil && results[i].Transverse[0].Log < 0 {
 			return result.Spectra{}, notChaotic{len(word), orbits[i].Period()}
 		}

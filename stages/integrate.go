@@ -7,6 +7,7 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/runner/param"
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
 	"github.com/orbitrun/orbitrun/stages/internal/result"
@@ -15,7 +16,7 @@ import (
 
 var integrateStage = runner.Stage[*model.System, integrateParams, integrateInputs, result.Trajectory]{
 	Name: "integrate",
-	Doc: "Integrates the flow by Taylor's method, from a point or from beside an equilibrium, " +
+	Doc: "Integrates the flow, or iterates the map, from a point or from beside an equilibrium, " +
 		"and gives the trajectory in a slice with its accumulated phase.",
 	Check: checkIntegrate, Run: integrate, Tables: views.TrajectoryTables, Figures: views.TrajectoryFigures,
 }
@@ -26,6 +27,7 @@ type integrateParams struct {
 	Offset      float64   `yaml:"offset" default:"1e-3" min:"-1" max:"1" doc:"The distance of the start from the equilibrium along its least stable direction, relative to the equilibrium's size if that exceeds 1."`
 	Interval    float64   `yaml:"interval" min:"0" doc:"The time between samples. At 0 there is one after each step of the integrator."`
 	Tolerance   float64   `yaml:"tolerance" default:"1e-16" min:"1e-16" max:"1e-4" doc:"The relative error of a step."`
+	MaxStep     float64   `yaml:"max_step" min:"0" doc:"The longest step of the integrator, here and in the stages that follow. At 0 there is no bound."`
 	Template    []float64 `yaml:"template" doc:"The template of the slice. Without it, the slice fixes the phase of the first plane."`
 	Method      string    `yaml:"method" default:"moving_frames" enum:"moving_frames,reduced" doc:"Integrate in the full space and rotate each sample into the slice, or integrate the reduced flow with the reconstruction equation."`
 	RescaleTime bool      `yaml:"rescale_time" doc:"With the reduced method, step in a time that slows down near the slice border. Samples keep their true times."`
@@ -34,7 +36,8 @@ type integrateParams struct {
 type integrateInputs struct{ Equilibrium *result.Equilibria }
 
 func checkIntegrate(sys *model.System, p integrateParams, in integrateInputs) []param.Problem {
-	problems := slices.Concat(sys.CheckEquations(), sys.CheckPoint(p.Start, "start"), sys.CheckTemplate(p.Template))
+	problems := slices.Concat(sys.CheckEquations(), sys.CheckPoint(p.Start, "start"), sys.CheckTemplate(p.Template),
+		sys.CheckTime(p.Time, "time"), sys.CheckTime(p.Interval, "interval"))
 	if len(p.Start) == 0 && in.Equilibrium == nil {
 		problems = append(problems, model.ProblemAt("the trajectory has nowhere to begin; give start, or name an equilibrium stage under needs"))
 	}
@@ -62,11 +65,12 @@ func integrate(job runner.Job, sys *model.System, p integrateParams, in integrat
 		floats.AddScaled(start, p.Offset*max(1, floats.Norm(start, 2)), wave.Modes[0].Real)
 	}
 	slice, schedule := sys.Slice(p.Template), reduction.Schedule{Time: p.Time, Interval: p.Interval, Tolerance: p.Tolerance}
-	route, f := reduction.MovingFrames, sys.Flow()
+	stepping := flow.Stepping{MaxStep: p.MaxStep}
+	route, f := reduction.MovingFrames, sys.Motion(stepping).Flow
 	if p.Method == "reduced" {
 		g := sys.Scope().Graph
-		route, f = reduction.ReducedFlow, sys.ExtendedFlow(g, reduction.Equations(g, sys.Velocity, slice, p.RescaleTime))
+		route, f = reduction.ReducedFlow, sys.Flow(g, reduction.Equations(g, sys.Equations, slice, p.RescaleTime), stepping)
 	}
-	samples, err := route(job.Context(), f, slice, start, schedule)
-	return result.Trajectory{Samples: samples, Template: slice.Template}, err
+	samples, err := route(job.Context(), f, slice, sys.State(start, 0), schedule)
+	return result.Trajectory{Samples: samples, Template: slice.Template, Stepping: stepping}, err
 }

@@ -49,7 +49,7 @@ func measureDirectly(job runner.Job, sys *model.System, p lyapunovParams, in lya
 		transient = *p.Transient
 	}
 	err := job.Parallel((len(members)+flow.Lanes-1)/flow.Lanes, func() func(int) error {
-		r := ensemble.NewRunner(sys.Flow(), sys.Slice(in.Trajectory.Template), p.Tolerance)
+		r := ensemble.NewRunner(sys.Motion(in.Trajectory.Stepping), sys.Slice(in.Trajectory.Template), p.Tolerance)
 		return func(batch int) error {
 			return r.Run(job.Context(), members[batch*flow.Lanes:min((batch+1)*flow.Lanes, len(members))], transient, p.Time)
 		}

@@ -23,9 +23,9 @@ var newtonStage = runner.Stage[*model.System, newtonParams, newtonInputs, result
 	Name: "newton",
 	Doc:  "Refines each guess to a periodic or relative periodic orbit by multiple shooting, and checks its itinerary. Each cycle is cached on its own.",
 	Check: func(sys *model.System, _ newtonParams, _ newtonInputs) []param.Problem {
-		return sys.CheckEquations()
+		return sys.CheckCycles()
 	},
-	Run: findCycles, Tables: views.CycleTables, Figures: views.CycleFigures,
+	Run: refineWords, Tables: views.CycleTables, Figures: views.CycleFigures,
 }
 
 type newtonParams struct {
@@ -37,7 +37,7 @@ type newtonParams struct {
 
 type newtonInputs struct{ Words result.WordList }
 
-func findCycles(job runner.Job, sys *model.System, p newtonParams, in newtonInputs) (result.Cycles, error) {
+func refineWords(job runner.Job, sys *model.System, p newtonParams, in newtonInputs) (result.Cycles, error) {
 	words := &in.Words
 	shared := struct {
 		Section result.Surface
@@ -45,27 +45,29 @@ func findCycles(job runner.Job, sys *model.System, p newtonParams, in newtonInpu
 		Options hunt.Options
 	}{words.Section, words.Map, hunt.Options{Segments: p.Segments, MaxIterations: p.MaxIterations, Tolerance: p.Tolerance}}
 	cycles, failures, err := runner.Each(job, shared, words.Words, func() func(symbolic.Word) (hunt.Cycle, error) {
-		return hunt.New(sys.Flow(), shared.Section.Compile(sys), &shared.Map, shared.Options).Find
+		return hunt.New(sys.Motion(shared.Section.Stepping), shared.Section.Compile(sys), &shared.Map, shared.Options).Find
 	})
 	if err != nil {
 		return result.Cycles{}, err
 	}
 
-	set := result.Cycles{Section: words.Section, Cycles: cycles[:0], Coverage: words.Coverage}
+	set := result.Cycles{Template: words.Section.Template, Stepping: words.Section.Stepping, Coverage: words.Coverage}
 	c := &set.Coverage
 	c.Unresolved = slices.Clone(c.Unresolved)
 	for i, word := range words.Words {
 		if failures[i] != nil {
 			recordFailure(c, &words.Map, word, failures[i])
 		} else if c.MaxMultiplier == 0 || cycles[i].Stretch <= math.Log(c.MaxMultiplier) {
-			set.Words, set.Cycles = append(set.Words, word), append(set.Cycles, cycles[i])
+			set.Cycles = append(set.Cycles, result.Cycle{
+				Orbit: cycles[i].Orbit, Residual: cycles[i].Residual, Windings: cycles[i].Windings, Itinerary: word, Length: len(word),
+			})
 		}
 	}
 	slices.SortFunc(c.Unresolved, func(a, b result.UnresolvedWord) int { return symbolic.Compare(a.Word, b.Word) })
-	if len(set.Words) == 0 && len(c.Missing) == 0 {
+	if len(set.Cycles) == 0 && len(c.Missing) == 0 {
 		return set, errors.New("no cycle is left; raise max_multiplier")
 	}
-	if len(c.Missing) > 0 && !p.AllowMissing || len(set.Words) == 0 {
+	if len(c.Missing) > 0 && !p.AllowMissing || len(set.Cycles) == 0 {
 		remedy := "more segments or max_iterations, or another section"
 		if !words.Refined {
 			remedy = "refine: always in the fit_spline stage"

@@ -2,7 +2,6 @@ package stages
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
@@ -17,13 +16,12 @@ func integrateAlong(job runner.Job, sys *model.System, s result.Spectra, observa
 	if len(observables) == 0 {
 		return integrals, nil
 	}
-	names := sys.Scope()
-	f := sys.ExtendedFlow(names.Graph, slices.Concat(sys.Velocity, names.Nodes(observables...)))
+	f := sys.Observing(observables, s.Set.Stepping)
 	return integrals, job.Parallel(len(integrals), func() func(int) error {
 		stepper := f.NewStepper(flow.Options{Tolerance: flow.Rounding})
 		return func(i int) (err error) {
 			if integrals[i], err = shooting.Integrals(stepper, &s.Set.Cycles[i].Orbit); err != nil {
-				return fmt.Errorf("an observable is not smooth and finite along cycle %s: %w", s.Set.Words[i], err)
+				return fmt.Errorf("an observable is not smooth and finite along cycle %s: %w", s.Set.Cycles[i].Name(), err)
 			}
 			return nil
 		}

@@ -72,7 +72,7 @@ func checkReadTrajectory(sys *model.System, p readTrajectoryParams, _ struct{}) 
 // series returns the trajectory in the file, which is shared and must not be changed.
 func (p readTrajectoryParams) series(sys *model.System) (_ datafile.Series, warnings []string, err error) {
 	layout := datafile.Layout{
-		Variables: sys.Variables, Columns: make([]datafile.Column, sys.Dim()), Time: p.Time, Phase: p.Phase, Signal: p.Signal,
+		Variables: sys.Variables, Columns: make([]datafile.Column, len(sys.Variables)), Time: p.Time, Phase: p.Phase, Signal: p.Signal,
 		Group: sys.Group, Interval: p.Interval, MaxStep: p.MaxStep, MaxJump: p.MaxJump,
 		FirstLine: p.FirstLine, LastLine: p.LastLine, MaxRows: reduction.MaxSamples(sys.Dim()),
 	}
@@ -86,6 +86,13 @@ func (p readTrajectoryParams) series(sys *model.System) (_ datafile.Series, warn
 		layout.Decimal = ','
 	}
 	s, err := dataFiles.Read(p.File.Content, layout)
+	if err == nil && sys.Clocked {
+		values := s.Points
+		s.Points = nil
+		for i, time := range s.Times {
+			s.Points = append(s.Points, sys.State(values[i*len(sys.Variables):][:len(sys.Variables)], time)...)
+		}
+	}
 	if err == nil && p.Signal != "" {
 		return p.embed(s, sys.Dim())
 	}

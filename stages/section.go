@@ -38,13 +38,17 @@ type sectionInputs struct {
 
 func checkSection(sys *model.System, p sectionParams, in sectionInputs) []param.Problem {
 	switch {
+	case sys.Discrete && (p.Surface != nil || len(p.Span) > 0):
+		return []param.Problem{model.ProblemAt("a map jumps over any surface, so its section is every iterate; give neither surface nor span")}
+	case p.Surface == nil && len(p.Span) == 0 && sys.Tick > 0:
+		return nil
 	case p.Surface == nil && len(p.Span) == 0:
 		return []param.Problem{model.ProblemAt("the section is not defined; give surface or span")}
 	case p.Surface != nil && len(p.Span) > 0:
 		return []param.Problem{param.Problemf("span", "a section has a surface or a span, not both")}
 	case p.Surface == nil:
 		return checkSpan(sys, p.Span, in.Equilibrium != nil)
-	case len(sys.Group.Flip) > 0:
+	case sys.Group.Folds() || len(sys.Group.Angles) > 0 || sys.Scope().Timed(*p.Surface) && !sys.Clocked:
 		return sys.CheckInvariant(*p.Surface, "surface")
 	}
 	_, problems := sys.Scope().Build(*p.Surface, "surface")
@@ -58,7 +62,7 @@ func findCrossings(job runner.Job, sys *model.System, p sectionParams, in sectio
 		return out, err
 	}
 	section := out.Section.Compile(sys)
-	newScanner := func() *poincare.Scanner { return section.NewScanner(sys.Flow(), samples) }
+	newScanner := func() *poincare.Scanner { return section.NewScanner(sys.Motion(in.Trajectory.Stepping), samples) }
 	if out.Measured {
 		full := samples.Full(sys.Group)
 		newScanner = func() *poincare.Scanner { return section.NewMeasuredScanner(samples, full) }
@@ -92,6 +96,7 @@ func findCrossings(job runner.Job, sys *model.System, p sectionParams, in sectio
 	}
 	for _, c := range found {
 		s := &out.Samples
+		sys.Group.Wrap(c.Point)
 		s.Times, s.Points, s.Phases = append(s.Times, c.Time), append(s.Points, c.Point...), append(s.Phases, c.Phase)
 	}
 	out.Samples.Fold(sys.Group)

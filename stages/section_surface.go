@@ -30,7 +30,7 @@ func spanNames(sys *model.System) []string {
 
 func checkSpan(sys *model.System, span []string, hasEquilibrium bool) (problems []param.Problem) {
 	switch {
-	case len(sys.Group.Flip) > 0:
+	case sys.Group.Folds():
 		return []param.Problem{param.Problemf("span", "under a flip the section must be symmetric; give a surface that the flip leaves unchanged")}
 	case !hasEquilibrium:
 		problems = append(problems, param.Problemf("span", "a span is a plane through an equilibrium; name an equilibrium stage under needs"))
@@ -50,7 +50,11 @@ func checkSpan(sys *model.System, span []string, hasEquilibrium bool) (problems 
 
 // defineSection sets the section, and as much of the chart as the section determines.
 func defineSection(c *result.Crossings, sys *model.System, p sectionParams, in sectionInputs) error {
-	c.Section = result.Surface{Template: in.Trajectory.Template, Falling: p.Direction == "falling"}
+	c.Section = result.Surface{Template: in.Trajectory.Template, Falling: p.Direction == "falling", Stepping: in.Trajectory.Stepping}
+	if p.Surface == nil && len(p.Span) == 0 {
+		c.Section.Strobe, c.Section.Falling = true, false
+		return nil
+	}
 	if p.Surface != nil {
 		c.Section.Formula = p.Surface.String()
 	}

@@ -29,11 +29,11 @@ type sliceInputs struct{ Trajectory result.Trajectory }
 
 func moveToSlice(job runner.Job, sys *model.System, p sliceParams, in sliceInputs) (t result.Trajectory, err error) {
 	slice, from := sys.Slice(p.Template), &in.Trajectory.Samples
-	t = result.Trajectory{Template: slice.Template, Measured: in.Trajectory.Measured}
+	t = result.Trajectory{Template: slice.Template, Stepping: in.Trajectory.Stepping, Measured: in.Trajectory.Measured}
 	if t.Measured {
 		t.Samples, err = reduction.Measurements(from.Times, from.Full(sys.Group), slice)
 	} else {
-		t.Samples, err = reduction.Reframe(job.Context(), sys.Flow(), slice, from.Times, from.Full(sys.Group))
+		t.Samples, err = reduction.Reframe(job.Context(), sys.Motion(t.Stepping), slice, from.Times, from.Full(sys.Group))
 	}
 	return t, err
 }

@@ -57,8 +57,16 @@ func (s *Solver) slice(x []float64) (_ *symmetry.Slice, mode int) {
 	return symmetry.NewSlice(symmetry.Group{}, s.dim, nil), 1
 }
 
-// Reduce moves a root into its slice.
+// Reduce moves a root into its slice, and wraps its angles.
 func (s *Solver) Reduce(r Root) {
+	for _, a := range s.group.Angles {
+		x := &r.Point[a.Index]
+		if wrapped := *x - a.Period*a.Turns(*x); math.Abs(wrapped) > 1e-13*math.Abs(*x) {
+			*x = wrapped
+		} else {
+			*x = 0
+		}
+	}
 	slice, _ := s.slice(r.Point)
 	if frame, err := slice.Fix(r.Point); err == nil {
 		slice.Reduce(r.Point, frame)

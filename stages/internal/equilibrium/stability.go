@@ -102,3 +102,14 @@ func InSlice(slice *symmetry.Slice, r Root, m Mode) ([]float64, Mode, error) {
 	}
 	return point, newMode(complex(m.Growth, m.Frequency), vector), nil
 }
+
+// OfMap turns the modes of a map's displacement, f(x) − x, into those of the map,
+// by falling modulus.
+func OfMap(modes []Mode) {
+	for k := range modes {
+		modes[k].Growth++
+	}
+	slices.SortStableFunc(modes, func(a, b Mode) int {
+		return cmp.Compare(math.Hypot(b.Growth, b.Frequency), math.Hypot(a.Growth, a.Frequency))
+	})
+}

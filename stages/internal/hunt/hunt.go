@@ -25,6 +25,7 @@ type Options struct {
 type Cycle struct {
 	Orbit    shooting.Orbit
 	Residual float64
+	Windings []int
 	// Stretch is ln|Λ| to about six digits.
 	Stretch float64
 }
@@ -33,7 +34,7 @@ type Cycle struct {
 type Hunter struct {
 	m       *unimodal.Map
 	options Options
-	solver  *shooting.Solver
+	solver  *shooting.SectionSolver
 
 	guess                          unimodal.Cycle
 	points, slopes, point, tangent []float64
@@ -41,9 +42,9 @@ type Hunter struct {
 }
 
 // New returns a hunter for the return map of a flow on a section.
-func New(f flow.Flow, section poincare.Section, m *unimodal.Map, o Options) *Hunter {
+func New(f flow.System, section poincare.Section, m *unimodal.Map, o Options) *Hunter {
 	return &Hunter{
-		m: m, options: o, solver: shooting.NewSolver(f, section),
+		m: m, options: o, solver: shooting.NewSectionSolver(f, section),
 		point: make([]float64, f.Dim()), tangent: make([]float64, f.Dim()),
 	}
 }
@@ -87,7 +88,7 @@ func (h *Hunter) shoot(w symbolic.Word, caution int) (Cycle, error) {
 	cycle := Cycle{Residual: math.Inf(1)}
 	const rounding = 1e-13
 	for attempt := 0; attempt < 2 && cycle.Residual > min(rounding, h.options.Tolerance); attempt++ {
-		err := h.solver.Refine(h.options.MaxIterations, attempt > 0)
+		err := h.solver.Refine(h.options.MaxIterations, h.options.Tolerance, attempt > 0)
 		if err == nil {
 			cycle.Residual, err = h.solver.Survey()
 		}
@@ -118,6 +119,6 @@ func (h *Hunter) shoot(w symbolic.Word, caution int) (Cycle, error) {
 	if symbolic.Word(found) != w {
 		return cycle, fmt.Errorf("it converges to another itinerary, %s", string(found))
 	}
-	cycle.Orbit = h.solver.Compact(h.slopes)
+	cycle.Orbit, cycle.Windings = h.solver.Compact(h.slopes), h.solver.Windings()
 	return cycle, nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/flowtest"
 	"github.com/orbitrun/orbitrun/stages/internal/poincare"
 	"github.com/orbitrun/orbitrun/stages/internal/spline"
@@ -30,7 +31,7 @@ func twoModeHunter(t testing.TB) *Hunter {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return New(f, section, &m, Options{Segments: 2, MaxIterations: 40, Tolerance: 1e-11})
+	return New(flow.System{Flow: f, Group: model.Group}, section, &m, Options{Segments: 2, MaxIterations: 40, Tolerance: 1e-11})
 }
 
 func TestATwinIsNotTakenForItsPartner(t *testing.T) {

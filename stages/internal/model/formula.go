@@ -1,7 +1,6 @@
 package model
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/orbitrun/orbitrun/runner/param"
@@ -29,6 +28,7 @@ func problemIn(err *expression.Error, path ...string) param.Problem {
 	return param.Problem{Path: path, Offset: err.Offset, Message: err.Message}
 }
 
+// ProblemAt returns a problem with the value at a path.
 func ProblemAt(message string, path ...string) param.Problem {
 	return param.Problem{Path: path, Message: message}
 }
@@ -48,49 +48,4 @@ func EvaluateConstant(text string) (float64, error) {
 	}
 	value, _ := g.Value(n)
 	return value, nil
-}
-
-// A Symbol is a name that formulas may use.
-type Symbol struct {
-	Name string
-	Node expression.Node
-}
-
-// A Scope builds formulas on a private copy of a system's graph.
-type Scope struct {
-	Graph   *expression.Graph
-	Symbols []Symbol
-}
-
-func (s Scope) lookup(name string) (expression.Node, error) {
-	var names []string
-	for _, known := range s.Symbols {
-		if known.Name == name {
-			return known.Node, nil
-		}
-		names = append(names, known.Name)
-	}
-	return 0, errors.New(unknownName(name, names))
-}
-
-func unknownName(name string, known []string) string {
-	return fmt.Sprintf("%q is not a variable, a parameter or a defined name%s", name, param.Suggest(name, known))
-}
-
-// Build adds a formula to the graph, or returns its problem, placed at a path.
-func (s Scope) Build(f Formula, path ...string) (expression.Node, []param.Problem) {
-	n, err := s.Graph.Build(f.syntax, s.lookup)
-	if err != nil {
-		return s.Graph.Constant(0), []param.Problem{problemIn(err, path...)}
-	}
-	return n, nil
-}
-
-// Nodes builds formulas that have been checked.
-func (s Scope) Nodes(formulas ...Formula) []expression.Node {
-	nodes := make([]expression.Node, len(formulas))
-	for i, f := range formulas {
-		nodes[i], _ = s.Build(f)
-	}
-	return nodes
 }

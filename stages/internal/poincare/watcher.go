@@ -14,6 +14,8 @@ type Section struct {
 	Slice *symmetry.Slice
 	// Surface gives g and then its gradient.
 	Surface *expression.Program
+	// Discrete is for a map, which crosses at every iterate where g is not negative.
+	Discrete bool
 }
 
 // A Path gives full-space states and velocities within the last step of each lane.
@@ -37,6 +39,7 @@ type Watcher struct {
 	slice          *symmetry.Slice
 	surface        *expression.Program
 	path           Path
+	discrete       bool
 	lanes          [flow.Lanes]probe
 	x, v, gradient []float64
 }
@@ -45,7 +48,7 @@ type Watcher struct {
 func (s Section) NewWatcher(path Path) *Watcher {
 	dim := path.Dim()
 	return &Watcher{
-		slice: s.Slice, surface: s.Surface.Clone(), path: path,
+		slice: s.Slice, surface: s.Surface.Clone(), path: path, discrete: s.Discrete,
 		x: make([]float64, dim), v: make([]float64, dim), gradient: make([]float64, 1+dim),
 	}
 }
@@ -90,6 +93,12 @@ func (w *Watcher) Stepped(lane int, size float64) error {
 // SteppedTo is Stepped for a step that ends where another trajectory begins, at
 // the given height. Taking that for true, the two count a crossing once.
 func (w *Watcher) SteppedTo(lane int, size, height float64) error {
+	if w.discrete {
+		if end, _ := w.probe(lane, w.lanes[lane], size); end.height >= 0 {
+			w.Crossed(lane, size, 0, w.x)
+		}
+		return nil
+	}
 	end, err := w.scan(lane, w.lanes[lane], size, height, 0)
 	end.time = 0
 	w.lanes[lane] = end

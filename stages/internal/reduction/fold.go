@@ -10,7 +10,7 @@ import (
 // Fold divides out a flip: it brings all points to one side of the plane across
 // their longest axis, and gives those that it flips the phase π.
 func (s *Samples) Fold(g symmetry.Group) {
-	if len(g.Flip) == 0 {
+	if !g.Folds() {
 		return
 	}
 	axis := slices.Clone(s.Point(s.Len() - 1))

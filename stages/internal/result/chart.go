@@ -39,10 +39,10 @@ func (c *Chart) Complete(sys *model.System, s *reduction.Samples) {
 	if c.Spanned {
 		return
 	}
-	spreads := list.Make(sys.Dim(), func(j int) float64 {
+	spreads := list.Make(len(sys.Variables), func(j int) float64 {
 		return stat.PopVariance(list.Make(s.Len(), func(i int) float64 { return s.Point(i)[j] }), nil)
 	})
-	order := list.Make(sys.Dim(), func(j int) int { return j })
+	order := list.Make(len(sys.Variables), func(j int) int { return j })
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(spreads[j], spreads[i]) })
 	for k := range c.Directions {
 		j := order[min(k, len(order)-1)]

@@ -29,6 +29,7 @@ func (s Spectra) Accuracy(i int) float64 {
 	return 4 * measured * float64(cycle.Orbit.Len())
 }
 
+// Exponent returns the leading Floquet exponent of cycle i that is not marginal.
 func (s Spectra) Exponent(i int) float64 {
 	return s.Spectra[i].Transverse[0].Log / s.Set.Cycles[i].Orbit.Period()
 }

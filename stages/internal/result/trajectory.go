@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
 )
@@ -14,6 +15,7 @@ import (
 type Trajectory struct {
 	Samples  reduction.Samples
 	Template []float64
+	Stepping flow.Stepping
 	// Measured says that the samples come from a file, not from the equations.
 	Measured bool
 	// Warnings are about how the file was read.

@@ -4,23 +4,63 @@ import (
 	"math"
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
-	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
 // A framer builds orthonormal bases whose first vectors span the marginal
-// directions at a point: the velocity, and then the group tangent. The others
+// directions at a point, if the system has any. The others are transverse: they
 // span the local section and slice, where the dynamics is hyperbolic.
+//
+// The bases span only some of the state's coordinates, and are written in those.
 type framer struct {
-	stepper       flow.Stepper
-	group         symmetry.Group
+	system  *flow.System
+	stepper flow.Stepper
+	// spanned lists those coordinates, which are dim in number.
+	spanned       []int
 	dim, marginal int
-	// directions holds the marginal directions of the last point.
-	directions, reflectors []float64
+	// directions holds the marginal directions of the last point, and whole
+	// holds them with all the state's coordinates.
+	directions, whole, reflectors []float64
 }
 
-func newFramer(s flow.Stepper, g symmetry.Group) framer {
-	size := g.Marginal() * s.Dim()
-	return framer{s, g, s.Dim(), g.Marginal(), make([]float64, size), make([]float64, size)}
+func newFramer(system *flow.System, s flow.Stepper, spanned []int) framer {
+	dim, marginal := len(spanned), system.Marginal()
+	return framer{
+		system: system, stepper: s, spanned: spanned, dim: dim, marginal: marginal,
+		directions: make([]float64, marginal*dim), whole: make([]float64, marginal*s.Dim()), reflectors: make([]float64, marginal*dim),
+	}
+}
+
+// findDirections sets the marginal directions to those at x.
+func (f *framer) findDirections(x []float64) {
+	f.system.MarginalDirections(f.whole, f.stepper, x)
+	gather(f.directions, f.whole, f.spanned, len(x))
+}
+
+// gather stores some coordinates of consecutive vectors of dimension dim in dst.
+func gather(dst, vectors []float64, coordinates []int, dim int) {
+	if len(coordinates) == dim {
+		copy(dst, vectors)
+		return
+	}
+	for ; len(vectors) > 0; dst, vectors = dst[len(coordinates):], vectors[dim:] {
+		for k, i := range coordinates {
+			dst[k] = vectors[i]
+		}
+	}
+}
+
+// scatter undoes gather, with 0 for the other coordinates.
+func scatter(vectors, src []float64, coordinates []int, dim int) {
+	if len(coordinates) == dim {
+		copy(vectors, src)
+		return
+	}
+	clear(vectors)
+	for ; len(vectors) > 0; src, vectors = src[len(coordinates):], vectors[dim:] {
+		for k, i := range coordinates {
+			vectors[i] = src[k]
+		}
+	}
 }
 
 // frame stores the basis at x in dst, vector after vector.
@@ -29,10 +69,7 @@ func newFramer(s flow.Stepper, g symmetry.Group) framer {
 // the small entries of the basis relatively accurate near an invariant subspace.
 func (f *framer) frame(dst, x []float64) {
 	dim := f.dim
-	f.stepper.Velocity(f.directions[:dim], x)
-	if f.marginal == 2 {
-		f.group.Tangent(f.directions[dim:], x)
-	}
+	f.findDirections(x)
 	copy(f.reflectors, f.directions)
 	pivots := [2]int{-1, -1}
 	for k := range f.marginal {

@@ -4,10 +4,9 @@ import (
 	"math"
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
-	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
-// A Monodromy is the Jacobian D(−θ)·J of an orbit, as a product of short factors.
+// A Monodromy is the Jacobian of an orbit, with its group element undone, as a product of short factors.
 //
 // Each factor is written in frames that begin with the marginal directions. The
 // flow carries those into each other, so the factors are block triangular, and
@@ -26,23 +25,33 @@ type Lineariser struct {
 	stepper flow.Stepper
 	framer  framer
 	// segments holds the factors of each segment.
-	segments                  [][]float64
-	result                    Monodromy
-	x, frame, vectors, factor []float64
+	segments                          [][]float64
+	result                            Monodromy
+	x, frame, vectors, images, factor []float64
 }
 
-// NewLineariser returns a lineariser for the orbits of a flow.
-func NewLineariser(f flow.Flow, g symmetry.Group) *Lineariser {
-	dim := f.Dim()
-	stepper := f.NewStepper(flow.Options{Tolerance: flow.Rounding, Tangents: dim, TangentTolerance: 1e-14})
+// NewLineariser returns a lineariser for the orbits of a system.
+func NewLineariser(system flow.System) *Lineariser {
+	free := system.Free()
+	size := len(free)
+	stepper := system.NewStepper(flow.Options{Tolerance: flow.Rounding, Tangents: size, TangentTolerance: 1e-14})
 	return &Lineariser{
-		stepper: stepper, framer: newFramer(stepper, g), result: Monodromy{Size: dim - g.Marginal()},
-		x: make([]float64, dim), frame: make([]float64, dim*dim), vectors: make([]float64, dim*dim), factor: make([]float64, dim*dim),
+		stepper: stepper, framer: newFramer(&system, stepper, free), result: Monodromy{Size: size - system.Marginal()},
+		x: make([]float64, system.Dim()), vectors: make([]float64, size*system.Dim()),
+		frame: make([]float64, size*size), images: make([]float64, size*size), factor: make([]float64, size*size),
 	}
 }
 
+// setFrame gives a lane the frame at x as its tangent vectors.
+func (l *Lineariser) setFrame(lane int, x []float64) {
+	l.framer.frame(l.frame, x)
+	scatter(l.vectors, l.frame, l.framer.spanned, len(x))
+	l.stepper.SetTangents(lane, l.vectors)
+}
+
 // stepsPerFactor keeps a factor well conditioned, so that its most contracting
-// direction keeps its digits: a step stretches by no more than about e.
+// direction keeps its digits: a flow's step stretches by no more than about e.
+// A map's may stretch by any amount, and is a factor of its own.
 const stepsPerFactor = 4
 
 // Monodromy linearises the flow along an orbit. The result is valid until the next call.
@@ -55,24 +64,23 @@ func (l *Lineariser) Monodromy(o *Orbit) (m Monodromy, err error) {
 		Count: o.Len(), MaxSteps: longestSegment,
 		Begin: func(i, lane int) float64 {
 			l.segments[i] = l.segments[i][:0]
-			l.framer.frame(l.frame, o.Point(i))
 			l.stepper.SetState(lane, o.Point(i))
-			l.stepper.SetTangents(lane, l.frame)
+			l.setFrame(lane, o.Point(i))
 			return o.Times[i]
 		},
 		Stepped: func(step flow.Step) bool {
-			if step.Count%stepsPerFactor != 0 && !step.Last {
+			if step.Count%stepsPerFactor != 0 && !step.Last && !l.framer.system.Discrete {
 				return true
 			}
 			l.stepper.State(step.Lane, l.x)
 			l.stepper.Tangents(step.Lane, l.vectors)
 			if step.Last {
 				copy(l.x, o.Point(step.Task+1))
-				l.framer.group.Act(l.vectors, dim, -o.PhaseOf(step.Task))
+				l.framer.system.Group.Apply(o.Element(step.Task).Inverse(), l.vectors, len(l.x))
 			}
-			l.framer.frame(l.frame, l.x)
-			l.stepper.SetTangents(step.Lane, l.frame)
-			inFrame(l.factor, l.frame, l.vectors, dim)
+			gather(l.images, l.vectors, l.framer.spanned, len(l.x))
+			l.setFrame(step.Lane, l.x)
+			inFrame(l.factor, l.frame, l.images, dim)
 			l.segments[step.Task] = append(l.segments[step.Task], l.factor...)
 			return true
 		},

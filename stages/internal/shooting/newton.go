@@ -15,13 +15,14 @@ const (
 
 // Refine closes the orbit by the damped Newton's method of Budanur, Borrero-
 // Echeverry and Cvitanović, Chaos 25, 073112 (2015), Appendix A. The unknowns
-// are every segment's point, time and phase, and each point moves at right
-// angles to its velocity and to its group tangent.
+// are every segment's point, and its time and phase where those are marginal.
+// Each point moves at right angles to its marginal directions.
 //
 // Jacobians are renewed only while the residual falls slowly. Unless thorough is
 // set, the last step is taken on trust when the fall so far predicts rounding
-// error; Survey measures what it gave.
-func (s *Solver) Refine(maxIterations int, thorough bool) error {
+// error; Residual measures what it gave. An iteration that ends short of rounding
+// error fails only if it is above the tolerance.
+func (s *Solver) Refine(maxIterations int, tolerance float64, thorough bool) error {
 	residual, err := s.shoot(true, nil)
 	fresh, fall, leaps := true, 1.0, 0
 	for iteration := 0; err == nil && residual >= rounding && iteration < maxIterations; iteration++ {
@@ -41,7 +42,10 @@ func (s *Solver) Refine(maxIterations int, thorough bool) error {
 				s.orbit.copyFrom(&s.previous)
 				return nil
 			}
-			if next, err = s.damp(residual, fresh); err != nil {
+			if next, err = s.damp(residual, fresh); err != nil && residual <= tolerance {
+				s.orbit.copyFrom(&s.previous)
+				return nil
+			} else if err != nil {
 				return err
 			}
 		}
@@ -54,7 +58,7 @@ func (s *Solver) Refine(maxIterations int, thorough bool) error {
 			fresh = true
 		}
 	}
-	if err == nil && residual >= noise {
+	if err == nil && !(residual < noise || residual <= tolerance) {
 		err = fmt.Errorf("the residual is still %.1e after %d iterations", residual, maxIterations)
 	}
 	return err
@@ -92,18 +96,33 @@ func (s *Solver) damp(residual float64, fresh bool) (float64, error) {
 // The constraints make Δx transverse. So in the frame at point i+1, the
 // transverse rows involve Δx alone, and the marginal ones then give Δτ and Δθ.
 func (s *Solver) newtonStep() {
-	n, dim, marginal, m := s.orbit.Len(), s.dim, s.marginal, s.transverse
-	s.along, s.across = resize(s.along, n*marginal), resize(s.across, n*m)
-	for i := range n {
-		inFrame(s.x, s.frame(i+1), s.mismatches[i*dim:][:dim], dim)
-		copy(s.along[i*marginal:], s.x[:marginal])
-		copy(s.across[i*m:], s.x[marginal:])
+	s.splitMismatches()
+	if m := s.transverse; m > 0 {
+		s.cyclic.solve(s.maps[s.marginal*m:], s.size*m, s.across, m)
 	}
-	s.cyclic.solve(s.maps[marginal*m:], dim*m, s.across, m)
+	s.solveAlong()
+}
+
+// splitMismatches stores the marginal and the transverse part of each mismatch
+// in along and across.
+func (s *Solver) splitMismatches() {
+	n, marginal, m := s.orbit.Len(), s.marginal, s.transverse
+	s.along, s.across = resize(s.along, n*marginal), resize(s.across, n*m)
+	s.mended = append(s.mended[:0], s.mismatches...)
+	for i := range n {
+		s.inFrame(s.x, i+1, s.mismatches[i*s.dim:][:s.dim])
+		copy(s.along[i*marginal:], s.x[:marginal])
+		copy(s.across[i*m:], s.x[marginal:s.size])
+	}
+}
+
+// solveAlong turns along into the changes of time and phase that go with the step across.
+func (s *Solver) solveAlong() {
+	n, marginal, m := s.orbit.Len(), s.marginal, s.transverse
 	for i := range n {
 		along, directions := s.along[i*marginal:][:marginal], s.directions[(i+1)%n*marginal*marginal:]
 		for r := marginal - 1; r >= 0; r-- {
-			drift := along[r] + dot(s.across[i*m:][:m], s.maps[(i*dim+r)*m:]) + dot(along[r+1:], directions[r*marginal+r+1:])
+			drift := along[r] + dot(s.across[i*m:][:m], s.maps[(i*s.size+r)*m:]) + dot(along[r+1:], directions[r*marginal+r+1:])
 			along[r] = -drift / directions[r*marginal+r]
 		}
 	}
@@ -115,17 +134,22 @@ func (s *Solver) move(fraction float64) bool {
 	o := &s.orbit
 	o.copyFrom(&s.previous)
 	for i := range o.Len() {
-		point, basis := o.Point(i), s.frame(i)[s.marginal*s.dim:]
-		for j := range point {
+		point, basis := o.Point(i), s.frame(i)[s.marginal*s.size:]
+		for j, coordinate := range s.framer.spanned {
 			shift := 0.0
 			for k, across := range s.across[i*s.transverse:][:s.transverse] {
-				shift += across * basis[k*s.dim+j]
+				shift += across * basis[k*s.size+j]
 			}
-			point[j] += fraction * shift
+			point[coordinate] += fraction * shift
 		}
-		o.Times[i] += fraction * s.along[i*s.marginal]
-		if s.marginal == 2 {
-			o.Phases[i] -= fraction * s.along[2*i+1]
+		for _, j := range s.slaved {
+			o.Point(i + 1)[j] += fraction * s.mended[i*s.dim+j]
+		}
+		if s.system.Autonomous() {
+			o.Times[i] += fraction * s.along[i*s.marginal]
+		}
+		if s.system.Group.Continuous() {
+			o.Phases[i] -= o.Element(i).Sense() * fraction * s.along[(i+1)*s.marginal-1]
 		}
 	}
 	return slices.Min(o.Times) > 0

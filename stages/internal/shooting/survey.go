@@ -7,14 +7,63 @@ import (
 	"slices"
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/poincare"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
+
+// A SectionSolver is a solver for orbits that are given by their crossings of a section.
+type SectionSolver struct {
+	*Solver
+	slice    *symmetry.Slice
+	returner *poincare.Returner
+	watcher  *poincare.Watcher
+}
+
+// NewSectionSolver returns a solver for the orbits of a system that cross a section.
+func NewSectionSolver(system flow.System, section poincare.Section) *SectionSolver {
+	s := &SectionSolver{Solver: NewSolver(system, flow.Rounding), slice: section.Slice, returner: section.NewReturner(system)}
+	// A cycle that grazes the slice border depends on all the digits of these planes.
+	s.watcher, s.delicate = section.NewWatcher(s.follower()), section.Slice.Fixes()
+	return s
+}
+
+// Guess starts a new orbit from consecutive points of the section. It follows
+// each to its next crossing, and cuts that flight into pieces[i] segments of
+// equally many steps, which makes them short where the flow is fast.
+func (s *SectionSolver) Guess(points []float64, pieces []int) error {
+	o := &s.orbit
+	o.copyFrom(&Orbit{})
+	for i, flight := range s.returner.Fly(points) {
+		if flight.Err != nil {
+			return flight.Err
+		}
+		steps := len(flight.Times)
+		count := min(pieces[i], max(steps/2, 1))
+		for piece := range count {
+			from, to := piece*steps/count, (piece+1)*steps/count
+			end, phase := flight.Time, flight.Phase
+			if to < steps {
+				end, phase = flight.Times[to], flight.Frames[to].Phase()
+			}
+			if piece > 0 {
+				o.Interior = append(o.Interior, int32(o.Len()))
+			}
+			o.Add(s.slice.Group, flight.States[from*s.dim:][:s.dim], end-flight.Times[from], symmetry.Element{Phase: phase - flight.Frames[from].Phase()})
+			s.slice.Reduce(o.Point(o.Len()-1), flight.Frames[from])
+		}
+		o.Follow(-1, symmetry.Element{Flipped: s.slice.Align(flight.End, points[(i+1)%len(pieces)*s.dim:])})
+	}
+	return nil
+}
 
 // Survey puts the refined orbit's points in the slice, and those that began on
 // the section back on it. Then it follows the orbit once round: it returns the
 // residual, counts the phase's whole turns, and fails if the orbit crosses the
 // section anywhere else.
-func (s *Solver) Survey() (residual float64, err error) {
+func (s *SectionSolver) Survey() (residual float64, err error) {
+	if s.system.Discrete {
+		return s.shoot(true, nil)
+	}
 	if err := s.reduce(); err != nil {
 		return 0, err
 	}
@@ -26,7 +75,7 @@ func (s *Solver) Survey() (residual float64, err error) {
 	residual, err = s.shoot(true, func(step flow.Step) error {
 		i := step.Task
 		if step.Count == 1 {
-			s.linear.Within(step.Lane, 0, s.x, s.v)
+			s.follower().Within(step.Lane, 0, s.x, s.v)
 			s.watcher.Begin(step.Lane, s.x, s.v, s.height(i, 0))
 		}
 		if !step.Last {
@@ -47,7 +96,7 @@ func (s *Solver) Survey() (residual float64, err error) {
 
 // countTurns gives segment i the whole turns of the phase that was followed along
 // it. They change when Newton's method takes an orbit past the slice border.
-func (s *Solver) countTurns(i int, followed float64) error {
+func (s *SectionSolver) countTurns(i int, followed float64) error {
 	turn, phase := s.slice.Turn(), &s.orbit.Phases[i]
 	*phase += turn * math.Round((followed-*phase)/turn)
 	if math.Abs(followed-*phase) > 1e-3 {
@@ -57,7 +106,7 @@ func (s *Solver) countTurns(i int, followed float64) error {
 }
 
 // height returns the surface's value at point i, or the given one on the section.
-func (s *Solver) height(i int, onSection float64) float64 {
+func (s *SectionSolver) height(i int, onSection float64) float64 {
 	if s.orbit.OnSection(i) {
 		return onSection
 	}
@@ -65,7 +114,7 @@ func (s *Solver) height(i int, onSection float64) float64 {
 }
 
 // reduce rotates every point into the slice.
-func (s *Solver) reduce() error {
+func (s *SectionSolver) reduce() error {
 	for i := range s.orbit.Len() {
 		if err := s.reducePoint(i); err != nil {
 			return err
@@ -74,7 +123,7 @@ func (s *Solver) reduce() error {
 	return nil
 }
 
-func (s *Solver) reducePoint(i int) error {
+func (s *SectionSolver) reducePoint(i int) error {
 	o := &s.orbit
 	if !s.slice.Continuous() {
 		return nil
@@ -93,7 +142,7 @@ func (s *Solver) reducePoint(i int) error {
 }
 
 // slide moves points along the flow onto the section, by Newton's method in time.
-func (s *Solver) slide() (err error) {
+func (s *SectionSolver) slide() (err error) {
 	o, close := &s.orbit, 1e-14*s.orbit.Period()/float64(s.orbit.Len())
 	var moving []int
 	for range 12 {
@@ -134,75 +183,4 @@ func (s *Solver) slide() (err error) {
 		return errors.New("it converges to an orbit that misses the section")
 	}
 	return nil
-}
-
-// Slopes returns, for each flight of a surveyed orbit, the factor by which it
-// stretches the unstable direction. It is negative where that direction turns
-// against a curve on the section, whose tangent at crossing k the function gives.
-func (s *Solver) Slopes(dst []float64, tangent func(k int, point []float64) []float64) []float64 {
-	o, dim, m := &s.orbit, s.dim, s.transverse
-	unstable, image := s.x[:m], s.v[:m]
-	transverse := func(dst []float64, i, k int) {
-		inFrame(dst, s.frame(i)[s.marginal*dim:], tangent(k, o.Point(i)), dim)
-	}
-	transverse(unstable, 0, 0)
-	// The first time round only lets the vector settle on the unstable direction.
-	for round := range 2 {
-		dst = dst[:0]
-		stretch := 1.0
-		for i := range o.Len() {
-			inFrame(image, s.maps[(i*dim+s.marginal)*m:][:m*m], unstable, m)
-			size := math.Sqrt(dot(image, image))
-			stretch *= size
-			for j := range unstable {
-				unstable[j] = image[j] / size
-			}
-			last := i == o.Len()-1
-			if !o.OnSection(i+1) || round == 0 && !last {
-				continue
-			}
-			if last {
-				transverse(image, 0, 0)
-			} else {
-				transverse(image, i+1, len(dst)+1)
-			}
-			if dot(image, unstable) < 0 {
-				stretch = -stretch
-				for j := range unstable {
-					unstable[j] = -unstable[j]
-				}
-			}
-			dst, stretch = append(dst, stretch), 1
-		}
-	}
-	return dst
-}
-
-// Compact returns a copy of the orbit for keeping. A flight that stretches
-// little becomes one segment, since its first point gives the rest accurately.
-func (s *Solver) Compact(slopes []float64) Orbit {
-	const tame = 100
-	o, flight := &s.orbit, -1
-	kept := &s.previous
-	kept.copyFrom(&Orbit{})
-	for i := range o.Len() {
-		if o.OnSection(i) {
-			flight++
-		} else if math.Abs(slopes[flight]) > tame {
-			kept.Interior = append(kept.Interior, int32(kept.Len()))
-		} else {
-			kept.Times[kept.Len()-1] += o.Times[i]
-			if len(o.Phases) > 0 {
-				kept.Phases[kept.Len()-1] += o.Phases[i]
-			}
-			continue
-		}
-		kept.Points, kept.Times = append(kept.Points, o.Point(i)...), append(kept.Times, o.Times[i])
-		if len(o.Phases) > 0 {
-			kept.Phases = append(kept.Phases, o.Phases[i])
-		}
-	}
-	var compact Orbit
-	compact.copyFrom(kept)
-	return compact
 }

@@ -63,23 +63,71 @@ func (g Group) trials(p *expression.Program, dim, outputs int) ([]trial, error) 
 	return trials, nil
 }
 
-func (g Group) trivial() bool { return !g.Continuous() && len(g.Flip) == 0 }
-
-// Leaves reports whether the group leaves a program's one output unchanged.
-func (g Group) Leaves(p *expression.Program, dim int) (bool, error) {
-	if g.trivial() {
-		return true, nil
+// factors returns the rotation and the flip, those that there are, each as a group.
+func (g Group) factors() (factors []Group) {
+	if g.Continuous() {
+		factors = append(factors, Group{Planes: g.Planes})
 	}
-	trials, err := g.trials(p, dim, 1)
-	return !slices.ContainsFunc(trials, func(t trial) bool { return t.differ(t.here[0], t.ahead[0], 0) }), err
+	if len(g.Flip) > 0 {
+		factors = append(factors, Group{Flip: g.Flip})
+	}
+	return factors
+}
+
+// Leaves reports whether the rotation and the flip leave a program's one output unchanged.
+func (g Group) Leaves(p *expression.Program, dim int) (bool, error) {
+	for _, factor := range g.factors() {
+		trials, err := factor.trials(p, dim, 1)
+		if err != nil || slices.ContainsFunc(trials, func(t trial) bool { return t.differ(t.here[0], t.ahead[0], 0) }) {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+// Breakers returns the outputs of a program that change when the angle turns by
+// its period. The change of output i does not count if it is whole turns of an
+// angle i that is among modulo.
+func (a Angle) Breakers(p *expression.Program, dim, outputs int, modulo []Angle) (breakers []int) {
+	random := rand.New(rand.NewPCG(1, 2))
+	x := make([]float64, dim)
+	for attempt := range 96 {
+		for i := range x {
+			x[i] = random.NormFloat64() * math.Pow(10, float64(attempt%4-2))
+			if attempt%3 == 0 {
+				x[i] = math.Abs(x[i]) // Roots and logarithms have values there.
+			}
+		}
+		// Most trials lie in the first periods, and some far out, where a ramp may begin.
+		x[a.Index] = a.Period * random.Float64() * math.Ldexp(1, max(attempt/8-5, 0))
+		t := trial{here: make([]float64, outputs), ahead: make([]float64, outputs), sizes: make([]float64, outputs)}
+		p.Evaluate(t.here, x)
+		x[a.Index] += a.Period
+		p.Evaluate(t.ahead, x)
+		p.Magnitudes(t.sizes)
+		Group{Angles: modulo}.Unwind(t.ahead, t.here)
+		for i := range outputs {
+			if t.differ(t.here[i], t.ahead[i], i) && !slices.Contains(breakers, i) {
+				breakers = append(breakers, i)
+			}
+		}
+	}
+	slices.Sort(breakers)
+	return breakers
 }
 
 // Breakers returns the components of a velocity that break v(D·x) = D·v(x). Of
 // a plane's two, it names one alone if that one is not a harmonic of the right mode.
 func (g Group) Breakers(velocity *expression.Program, dim int) ([]int, error) {
-	if g.trivial() {
-		return nil, nil
+	for _, factor := range g.factors() {
+		if breakers, err := factor.breakers(velocity, dim); err != nil || len(breakers) > 0 {
+			return breakers, err
+		}
 	}
+	return nil, nil
+}
+
+func (g Group) breakers(velocity *expression.Program, dim int) ([]int, error) {
 	trials, err := g.trials(velocity, dim, dim)
 	var impure, unequal []int
 	for _, t := range trials {

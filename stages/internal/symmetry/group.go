@@ -1,5 +1,6 @@
-// Package symmetry holds the action of SO(2) or of a sign change on the state
-// space, and the method of slices that divides it out.
+// Package symmetry holds the ways in which two states can be the same: by a
+// rotation, a sign change, or whole turns of an angle. It divides out a rotation
+// by the method of slices.
 package symmetry
 
 import "math"
@@ -7,24 +8,22 @@ import "math"
 // A Plane is a pair of variables that turns Mode times as fast as the phase.
 type Plane struct{ X, Y, Mode int }
 
-// A Group rotates Planes, or changes the sign of the variables in Flip, or, with
-// neither, does nothing. The flip is the element of phase π.
+// A Group rotates Planes, changes the sign of the variables in Flip, and turns
+// Angles by whole periods. Any of the three may be empty. Beside a rotation, the
+// flip is a reflection: it reverses every plane's sense of turning.
 type Group struct {
 	Planes []Plane
 	Flip   []int
+	Angles []Angle
 }
 
-// Continuous reports whether the group is SO(2).
+// Continuous reports whether the group has a rotation.
 func (g Group) Continuous() bool { return len(g.Planes) > 0 }
 
-// Marginal returns the number of marginal directions of a cycle: the flow's, and
-// the group's if it is continuous.
-func (g Group) Marginal() int {
-	if g.Continuous() {
-		return 2
-	}
-	return 1
-}
+// Folds reports whether the group has a flip and no rotation. Reduced points are
+// then folded onto one side of the flip, which a phase of π stands for. Beside
+// a rotation, only cycles divide out the flip.
+func (g Group) Folds() bool { return len(g.Flip) > 0 && !g.Continuous() }
 
 // Turn returns the least phase at which a rotation is the identity.
 func (g Group) Turn() float64 {
@@ -45,7 +44,7 @@ func (g Group) Act(x []float64, dim int, phase float64) {
 	sin, cos := math.Sincos(phase)
 	for ; len(x) > 0; x = x[dim:] {
 		g.rotate(x, complex(cos, sin))
-		if cos < 0 {
+		if cos < 0 && g.Folds() {
 			g.Reflect(x)
 		}
 	}
@@ -91,8 +90,11 @@ func (g Group) Tangent(dst, x []float64) {
 	}
 }
 
-// Align flips x if that brings it nearer to the reference, and reports whether it did.
+// Align flips x if the group folds and that brings it nearer to the reference, and reports whether it did.
 func (g Group) Align(x, reference []float64) bool {
+	if !g.Folds() {
+		return false
+	}
 	overlap := 0.0
 	for _, i := range g.Flip {
 		overlap += x[i] * reference[i]
@@ -103,19 +105,28 @@ func (g Group) Align(x, reference []float64) bool {
 	return overlap < 0
 }
 
-// Distance is that from x to the nearer of y and its flip.
+// Distance is that between two reduced points: from x to y or, if the group folds
+// and it is nearer, to y's flip.
 func (g Group) Distance(x, y []float64) float64 {
-	var square, overlap float64
-	for i := range x {
-		square += (x[i] - y[i]) * (x[i] - y[i])
-	}
-	for _, i := range g.Flip {
-		overlap += x[i] * y[i]
-	}
-	if overlap < 0 {
-		flipped := append(make([]float64, 0, 16), y...)
-		g.Reflect(flipped)
-		return Group{}.Distance(x, flipped)
+	square := g.square(x, y, false)
+	if g.Folds() {
+		square = min(square, g.square(x, y, true))
 	}
 	return math.Sqrt(square)
+}
+
+// square returns the squared distance from x to y, or to y's flip, with angles
+// measured the short way round.
+func (g Group) square(x, y []float64, flipped bool) (sum float64) {
+	if flipped || len(g.Angles) > 0 {
+		y = append(make([]float64, 0, 16), y...)
+		if flipped {
+			g.Reflect(y)
+		}
+		g.Unwind(y, x)
+	}
+	for i := range x {
+		sum += (x[i] - y[i]) * (x[i] - y[i])
+	}
+	return sum
 }

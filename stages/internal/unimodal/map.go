@@ -105,7 +105,7 @@ func (m *Map) Cycle(c *Cycle, w symbolic.Word) {
 // flip, and the distance to it.
 func project(curve spline.Cubic, g symmetry.Group, x []float64) (s, distance float64) {
 	s, distance = curve.Project(x)
-	if len(g.Flip) == 0 {
+	if !g.Folds() {
 		return s, distance
 	}
 	flipped := slices.Clone(x)

@@ -87,7 +87,7 @@ func (t *tracer) seed(fixed []float64) (spline.Cubic, error) {
 		}
 	}
 	length := 64 * floats.Max(grains)
-	if i := slices.IndexFunc(t.group.Flip, func(i int) bool { return centre[i] != 0 }); i >= 0 && centre[t.group.Flip[i]] < 0 {
+	if i := slices.IndexFunc(t.group.Flip, func(i int) bool { return centre[i] != 0 }); t.group.Folds() && i >= 0 && centre[t.group.Flip[i]] < 0 {
 		t.group.Reflect(centre)
 	}
 	t.resolution = 4e-15 * max(floats.Norm(centre, 2), 1024*length)

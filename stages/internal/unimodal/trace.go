@@ -111,7 +111,7 @@ type polyline []sample
 
 // align picks, of each image and its flip, the one that continues the line.
 func (p polyline) align(g symmetry.Group) {
-	for i := 1; i < len(p) && len(g.Flip) > 0; i++ {
+	for i := 1; i < len(p) && g.Folds(); i++ {
 		expected := slices.Clone(p[i-1].image)
 		if i > 1 {
 			ahead := min((p[i].s-p[i-1].s)/(p[i-1].s-p[i-2].s), 2)

@@ -8,13 +8,14 @@ import (
 	"github.com/orbitrun/orbitrun/stages/internal/expression"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
 // axes project states onto two or three formulas.
 type axes struct {
 	labels  []string
 	program *expression.Program
-	dim     int
+	system  *model.System
 }
 
 // axisScope adds the name time, unless the system has its own use for it.
@@ -27,16 +28,17 @@ func axisScope(s *model.System) model.Scope {
 func newAxes(s *model.System, formulas []model.Formula) axes {
 	names := axisScope(s)
 	labels := list.Make(len(formulas), func(i int) string { return formulas[i].String() })
-	return axes{labels, names.Graph.Compile(names.Nodes(formulas...)...), s.Dim()}
+	return axes{labels, names.Graph.Compile(names.Nodes(formulas...)...), s}
 }
 
 func variableAxes(s *model.System, variables ...int) axes {
 	labels := list.Make(len(variables), func(k int) string { return s.Variables[variables[k]] })
 	nodes := list.Make(len(variables), func(k int) expression.Node { return s.Names.Symbols[variables[k]].Node })
-	return axes{labels, s.Names.Graph.Compile(nodes...), s.Dim()}
+	return axes{labels, s.Names.Graph.Compile(nodes...), s}
 }
 
-// defaultAxes are the first three variables that a slice leaves free.
+// defaultAxes are the first three variables that a slice leaves free, or the
+// only one against the time.
 func defaultAxes(s *model.System, template []float64) axes {
 	var free []int
 	normal := s.Slice(template).Normal
@@ -46,7 +48,8 @@ func defaultAxes(s *model.System, template []float64) axes {
 		}
 	}
 	if len(free) == 1 {
-		free = append(free, free[0])
+		g := s.Scope().Graph
+		return axes{[]string{"time", s.Variables[free[0]]}, g.Compile(g.Variable(s.Dim()), g.Variable(free[0])), s}
 	}
 	return variableAxes(s, free...)
 }
@@ -60,19 +63,35 @@ func (a axes) panel() view.Panel {
 }
 
 // series fills a series with the projections of consecutive points, which are at
-// time 0 if they have no times.
+// time 0 if they have no times. Angles are wrapped, with a break in the line, and
+// the orbits of a map are drawn as points.
 func (a axes) series(points, times []float64, s view.Series) view.Series {
-	values, x := make([]float64, len(a.labels)), make([]float64, a.dim+1)
-	for i := range len(points) / a.dim {
-		copy(x, points[i*a.dim:][:a.dim])
-		if i < len(times) {
-			x[a.dim] = times[i]
-		}
-		a.program.Evaluate(values, x)
+	dim, angles := a.system.Dim(), symmetry.Group{Angles: ownAngles(a.system)}
+	values, x, previous := make([]float64, len(a.labels)), make([]float64, dim+1), make([]float64, dim+1)
+	if a.system.Discrete && s.Mark == view.Hairline {
+		s.Mark = view.Dots
+	} else if a.system.Discrete && s.Mark == view.Line {
+		s.Mark = view.Points
+	}
+	add := func(values ...float64) {
 		s.X, s.Y = append(s.X, values[0]), append(s.Y, values[1])
-		if len(values) > 2 {
+		if len(a.labels) > 2 {
 			s.Z = append(s.Z, values[2])
 		}
+	}
+	for i := range len(points) / dim {
+		copy(x, points[i*dim:][:dim])
+		if i < len(times) {
+			x[dim] = times[i]
+		}
+		angles.Wrap(x)
+		jumps := func(angle symmetry.Angle) bool { return angle.Turns(x[angle.Index]-previous[angle.Index]) != 0 }
+		if i > 0 && (s.Mark == view.Line || s.Mark == view.Hairline) && slices.ContainsFunc(angles.Angles, jumps) {
+			add(math.NaN(), math.NaN(), math.NaN())
+		}
+		copy(previous, x)
+		a.program.Evaluate(values, x)
+		add(values...)
 	}
 	return s
 }

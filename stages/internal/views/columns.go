@@ -8,6 +8,7 @@ import (
 	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
+	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
 func NumberColumn(name string, n int, value func(row int) float64) view.Column {
@@ -32,9 +33,14 @@ func wordColumns(n int, word func(row int) symbolic.Word) []view.Column {
 
 // VariableColumns returns a column for each variable of n points.
 func VariableColumns(s *model.System, n int, point func(row int) []float64) []view.Column {
-	return list.Make(s.Dim(), func(j int) view.Column {
+	return list.Make(len(s.Variables), func(j int) view.Column {
 		return NumberColumn(s.Variables[j], n, func(i int) float64 { return point(i)[j] })
 	})
+}
+
+// ownAngles returns the angles that the user has declared, which come before the clock.
+func ownAngles(s *model.System) []symmetry.Angle {
+	return slices.DeleteFunc(slices.Clone(s.Group.Angles), s.IsClock)
 }
 
 // SymbolColumns returns a column for each named formula at n points.

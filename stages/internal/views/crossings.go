@@ -43,7 +43,7 @@ func SectionTables(sys *model.System, c result.Crossings) []view.Table {
 		{Name: "direction", Integers: slices.Repeat([]int{direction}, s.Len())},
 		toNext("flight_time", s.Times), {Name: "phase", Numbers: s.Phases}, toNext("flight_phase", s.Phases),
 	}
-	for i := 0; i < s.Len() && len(sys.Group.Flip) > 0; i++ {
+	for i := 0; i < s.Len() && sys.Group.Folds(); i++ {
 		own[3].Numbers[i] = math.Abs(own[3].Numbers[i])
 	}
 	return []view.Table{{

@@ -1,47 +1,98 @@
 package views
 
 import (
-	"math"
-
 	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/result"
+	"github.com/orbitrun/orbitrun/stages/internal/shooting"
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 )
 
 // fullItinerary names the lobes that a cycle of a flip-symmetric flow visits.
-func fullItinerary(c result.Cycles, i int) string {
-	orbit := &c.Cycles[i].Orbit
+func fullItinerary(orbit *shooting.Orbit) string {
 	var changes []byte
 	for k := range orbit.Len() {
 		if orbit.OnSection(k + 1) {
-			changes = append(changes, '0'+byte(orbit.Phases[k]/math.Pi))
+			changes = append(changes, '0'+byte(indicator(orbit.Flips[k])))
 		}
 	}
 	return symbolic.Word(changes).Unfold()
 }
 
-// cycleColumns returns the columns that every table of cycles starts with.
-func cycleColumns(c result.Cycles, sys *model.System) []view.Column {
-	n := len(c.Words)
-	columns := append(wordColumns(n, func(i int) symbolic.Word { return c.Words[i] }),
-		NumberColumn("period", n, func(i int) float64 { return c.Cycles[i].Orbit.Period() }),
-		NumberColumn("phase", n, func(i int) float64 { return c.Phase(sys, i) }))
-	if len(sys.Group.Flip) == 0 {
-		return columns
+func indicator(b bool) int {
+	if b {
+		return 1
 	}
-	periods, phases := columns[2].Numbers, columns[3].Numbers
-	return append(columns, view.Column{Name: "full_itinerary", Texts: list.Make(n, func(i int) string { return fullItinerary(c, i) })},
-		NumberColumn("full_period", n, func(i int) float64 { return periods[i] * (1 + phases[i]/math.Pi) }))
+	return 0
+}
+
+// cycleTable returns a table with the columns that every table of cycles starts with.
+func cycleTable(sys *model.System, c result.Cycles, title string) view.Table {
+	n, first := len(c.Cycles), &c.Cycles[0]
+	t := view.Table{Title: title, Key: "cycle", Shape: view.Members}
+	texts := func(name string, of func(*result.Cycle) string) view.Column {
+		return view.Column{Name: name, Texts: list.Make(n, func(i int) string { return of(&c.Cycles[i]) })}
+	}
+	integers := func(name string, of func(*result.Cycle) int) view.Column {
+		return view.Column{Name: name, Integers: list.Make(n, func(i int) int { return of(&c.Cycles[i]) })}
+	}
+	numbers := func(name string, of func(*result.Cycle) float64) view.Column {
+		return NumberColumn(name, n, func(i int) float64 { return of(&c.Cycles[i]) })
+	}
+	add := func(wanted bool, column func() view.Column) {
+		if wanted {
+			t.Columns = append(t.Columns, column())
+		}
+	}
+	worded := first.Itinerary != ""
+	if worded {
+		t.Key = "itinerary"
+	}
+	t.Columns = []view.Column{texts(t.Key, (*result.Cycle).Name)}
+	add(first.Length > 0 || c.Coverage.MaxLength > 0, func() view.Column { return integers("length", func(c *result.Cycle) int { return c.Length }) })
+	t.Columns = append(t.Columns, numbers("period", func(c *result.Cycle) float64 { return c.Orbit.Period() }),
+		numbers("phase", func(c *result.Cycle) float64 { return c.Phase(sys.Group) }))
+	t.Columns[len(t.Columns)-1].Detail = !worded && !sys.Group.Continuous()
+	add(sys.Group.Folds() && worded, func() view.Column {
+		return texts("full_itinerary", func(c *result.Cycle) string { return fullItinerary(&c.Orbit) })
+	})
+	add(sys.Group.Folds(), func() view.Column {
+		return numbers("full_period", func(c *result.Cycle) float64 { return c.Orbit.Period() * float64(c.ClosingRepeats()) })
+	})
+	add(len(sys.Group.Flip) > 0 && !worded, func() view.Column { return reflectedColumn(c) })
+	for k, a := range ownAngles(sys) {
+		t.Columns = append(t.Columns, integers("winding_"+sys.Variables[a.Index], func(c *result.Cycle) int { return c.Windings[k] }))
+	}
+	return t
+}
+
+func reflectedColumn(c result.Cycles) view.Column {
+	return view.Column{Name: "reflected", Integers: list.Make(len(c.Cycles), func(i int) int { return indicator(c.Cycles[i].Orbit.Closure().Flipped) })}
+}
+
+// finishCycleTable returns a table of cycles with its last columns and its notes,
+// and then the tables of what the set lacks.
+func finishCycleTable(sys *model.System, c result.Cycles, t view.Table) []view.Table {
+	tables := annotate(c.Coverage, t)
+	if t.Key == "cycle" {
+		return tables
+	}
+	// Beside an itinerary these say nothing new, so they come after all others.
+	last := []view.Column{{Name: "cycle", Texts: t.Columns[0].Texts}}
+	if len(sys.Group.Flip) > 0 {
+		last = append(last, reflectedColumn(c))
+	}
+	tables[0].Columns = Around(tables[0].Columns, Detail(last...), nil)
+	return tables
 }
 
 // CycleTables gives the tables of a set of cycles.
 func CycleTables(sys *model.System, c result.Cycles) []view.Table {
-	n := len(c.Words)
-	own := append(cycleColumns(c, sys), NumberColumn("residual", n, func(i int) float64 { return c.Cycles[i].Residual }))
-	named := Detail(VariableColumns(sys, n, func(i int) []float64 { return c.Cycles[i].Orbit.Point(0) })...)
-	return annotate(c.Coverage, view.Table{Title: "Prime cycles", Key: "itinerary", Shape: view.Members, Columns: Around(own, named, nil)})
+	n, table := len(c.Cycles), cycleTable(sys, c, "Prime cycles")
+	own := append(table.Columns, NumberColumn("residual", n, func(i int) float64 { return c.Cycles[i].Residual }))
+	table.Columns = Around(own, Detail(VariableColumns(sys, n, func(i int) []float64 { return c.Cycles[i].Orbit.Point(0) })...), nil)
+	return finishCycleTable(sys, c, table)
 }
 
 // cycleColors tell the first few cycles of a figure apart.
@@ -49,11 +100,13 @@ var cycleColors = []view.Color{view.Blue, view.Green, view.Red, view.Cyan}
 
 // CycleFigures gives the figures of a set of cycles.
 func CycleFigures(sys *model.System, c result.Cycles) []view.Figure {
-	axes := defaultAxes(sys, c.Section.Template)
+	axes := defaultAxes(sys, c.Template)
 	panel := axes.panel()
-	for i := range min(len(c.Words), len(cycleColors)) {
-		style := view.Series{Label: string(c.Words[i]), Color: cycleColors[i]}
-		panel.Series = append(panel.Series, axes.series(c.Path(sys, i, c.ClosingRepeats(sys, i)).Points, nil, style))
+	for i := range min(len(c.Cycles), len(cycleColors)) {
+		// A cycle that lies on the slice border has no picture in the slice.
+		if path, err := c.Path(sys, i, c.Cycles[i].ClosingRepeats(), 0); err == nil {
+			panel.Series = append(panel.Series, axes.series(path.Points, path.Times, view.Series{Label: c.Cycles[i].Name(), Color: cycleColors[i]}))
+		}
 	}
 	return []view.Figure{{Title: "The shortest cycles", Panels: []view.Panel{panel}}}
 }

@@ -17,8 +17,8 @@ func EquilibriumTables(sys *model.System, e result.Equilibria) []view.Table {
 	point := func(i int) []float64 { return e.Found[i].Root.Point }
 	own := []view.Column{
 		NumberColumn("phase_velocity", n, func(i int) float64 { return e.Found[i].Root.PhaseVelocity }),
-		{Name: "stability", Texts: list.Make(n, func(i int) string { return stability(e.Found[i]) })},
-		NumberColumn("winding_time", n, func(i int) float64 { return windingTime(e.Found[i]) }),
+		{Name: "stability", Texts: list.Make(n, func(i int) string { return stability(sys, e.Found[i]) })},
+		NumberColumn("winding_time", n, func(i int) float64 { return windingTime(sys, e.Found[i]) }),
 	}
 	for _, s := range e.Found {
 		most = max(most, len(s.Modes))
@@ -47,8 +47,12 @@ func EquilibriumTables(sys *model.System, e result.Equilibria) []view.Table {
 	return []view.Table{table, eigenvectorTable(sys, e)}
 }
 
-func stability(s result.Stationary) string {
-	switch leading, scale := s.Modes[0].Growth, math.Hypot(s.Modes[0].Frequency, s.Modes[len(s.Modes)-1].Growth); {
+func stability(sys *model.System, s result.Stationary) string {
+	leading, scale := s.Modes[0].Growth, math.Hypot(s.Modes[0].Frequency, s.Modes[len(s.Modes)-1].Growth)
+	if sys.Discrete {
+		leading, scale = math.Hypot(leading, s.Modes[0].Frequency)-1, 1
+	}
+	switch {
 	case math.Abs(leading) <= 1e-10*scale:
 		return "marginal"
 	case leading > 0:
@@ -58,9 +62,11 @@ func stability(s result.Stationary) string {
 }
 
 // windingTime is the period of the least stable spiral, if there is one.
-func windingTime(s result.Stationary) float64 {
+func windingTime(sys *model.System, s result.Stationary) float64 {
 	for _, m := range s.Modes {
-		if m.Frequency > 0 {
+		if m.Frequency > 0 && sys.Discrete {
+			return 2 * math.Pi / math.Atan2(m.Frequency, m.Growth)
+		} else if m.Frequency > 0 {
 			return 2 * math.Pi / m.Frequency
 		}
 	}

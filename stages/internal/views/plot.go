@@ -9,7 +9,6 @@ import (
 	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/result"
-	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 )
 
 // A PanelSpec is what a user asks of one panel of a plot.
@@ -20,7 +19,7 @@ type PanelSpec struct {
 	Of     []string        `yaml:"of" enum:"equilibrium,cycles,trajectory,crossings" doc:"Which of the inputs orbits or spacetime draws; all, if absent."`
 	Frame  string          `yaml:"frame" default:"slice" enum:"slice,full" doc:"Draw after symmetry reduction, or before."`
 	Axes   []model.Formula `yaml:"axes" doc:"Two or three expressions in the variables, invariants and time."`
-	Cycles []symbolic.Word `yaml:"cycles" doc:"The cycles to draw, as orbits or on the return map. Orbits draws the four shortest if absent."`
+	Cycles []string        `yaml:"cycles" doc:"The names of the cycles to draw, as orbits or on the return map. Orbits draws the four shortest if absent."`
 
 	Repeats      int         `yaml:"repeats" default:"1" min:"1" max:"100" doc:"How many periods of a cycle to draw."`
 	From         float64     `yaml:"from" min:"0" doc:"How much of the start of a trajectory to skip, in time."`

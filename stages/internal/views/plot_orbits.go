@@ -23,7 +23,7 @@ type track struct {
 }
 
 func (p PanelSpec) track(sys *model.System, s reduction.Samples, style view.Series) track {
-	if p.Frame == "full" || len(sys.Group.Flip) > 0 {
+	if p.Frame == "full" || sys.Group.Folds() {
 		return track{s.Times, s.Full(sys.Group), style}
 	}
 	return track{s.Times, s.Points, style}
@@ -39,7 +39,7 @@ func (in PlotInputs) template() (template []float64, err error) {
 		all = append(all, c.Section.Template)
 	}
 	for _, c := range in.cycleSets() {
-		all = append(all, c.Section.Template)
+		all = append(all, c.Template)
 	}
 	all = slices.CompactFunc(all, slices.Equal)
 	if len(all) > 1 {
@@ -76,23 +76,26 @@ func (p PanelSpec) tracks(sys *model.System, in PlotInputs, template []float64) 
 }
 
 func (p PanelSpec) addCycles(tracks []track, sys *model.System, sets []result.Cycles) ([]track, error) {
-	words, alone := p.Cycles, len(tracks) == 0
-	if len(words) == 0 {
-		words = sets[0].Words[:min(len(sets[0].Words), len(cycleColors))]
+	names, alone := p.Cycles, len(tracks) == 0
+	if len(names) == 0 {
+		names = list.Make(min(len(sets[0].Cycles), len(cycleColors)), func(i int) string { return sets[0].Cycles[i].Name() })
 	}
-	for k, word := range words {
-		holds := func(c result.Cycles) bool { return slices.Contains(c.Words, word.Canonical()) }
-		which := slices.IndexFunc(sets, holds)
+	for k, name := range names {
+		which := slices.IndexFunc(sets, func(c result.Cycles) bool { return c.Index(name) >= 0 })
 		if which < 0 {
-			return nil, fmt.Errorf("the cycle %s is not among those found; raise max_length, or choose another", word)
+			return nil, sets[0].Lacks(name)
 		}
-		style := view.Series{Label: string(word), Color: overlayColor(k)}
-		if alone && len(words) <= len(cycleColors) {
+		style := view.Series{Label: name, Color: overlayColor(k)}
+		if alone && len(names) <= len(cycleColors) {
 			style.Color = cycleColors[k]
 		}
 		set := sets[which]
-		i := slices.Index(set.Words, word.Canonical())
-		tracks = append(tracks, p.track(sys, set.Path(sys, i, p.Repeats*set.ClosingRepeats(sys, i)), style))
+		i := set.Index(name)
+		path, err := set.Path(sys, i, p.Repeats*set.Cycles[i].ClosingRepeats(), 0)
+		if err != nil {
+			return nil, fmt.Errorf("cycle %s: %w", name, err)
+		}
+		tracks = append(tracks, p.track(sys, path, style))
 	}
 	return tracks, nil
 }

@@ -35,8 +35,12 @@ func overlay[T any](results []T, draw func(T) view.Panel) view.Panel {
 func paletteColor(i int) view.Color { return view.Blue + view.Color(i)%view.Black }
 
 // addCobwebs draws the paths of cycles between a map's graph and the diagonal.
-func addCobwebs(panel *view.Panel, r result.ReturnMap, words []symbolic.Word) error {
-	for i, word := range words {
+func addCobwebs(panel *view.Panel, r result.ReturnMap, names []string) error {
+	for i, name := range names {
+		var word symbolic.Word
+		if err := word.UnmarshalText([]byte(name)); err != nil {
+			return err
+		}
 		if !r.Map.Kneading.Admits(word) || word.Canonical() == "0" {
 			return fmt.Errorf("the return map has no cycle %s", word)
 		}

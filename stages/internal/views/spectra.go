@@ -16,15 +16,14 @@ import (
 func SpectrumTables(sys *model.System, s result.Spectra) []view.Table {
 	const briefLength, briefRows = 5, 14
 	n := len(s.Spectra)
-	table := view.Table{
-		Title: "Prime cycles and their stability", Key: "itinerary", Shape: view.Members,
-		Columns: append(cycleColumns(s.Set, sys),
-			NumberColumn("multiplier", n, func(i int) float64 {
-				return s.Set.Words[i].Orientation() * math.Exp(s.Spectra[i].Transverse[0].Log)
-			}),
-			NumberColumn("exponent", n, s.Exponent)),
-	}
-	logs := list.Make(sys.Dim(), func(k int) view.Column {
+	table := cycleTable(sys, s.Set, "Prime cycles and their stability")
+	table.Columns = append(table.Columns,
+		NumberColumn("multiplier", n, func(i int) float64 {
+			leading := s.Spectra[i].Transverse[0]
+			return math.Cos(leading.Angle) * math.Exp(leading.Log)
+		}),
+		NumberColumn("exponent", n, s.Exponent))
+	logs := list.Make(len(s.Spectra[0].Marginal)+len(s.Spectra[0].Transverse), func(k int) view.Column {
 		return view.Column{Name: fmt.Sprint("log_multiplier_", k+1), Numbers: make([]float64, n), Detail: true}
 	})
 	var all []float64
@@ -38,7 +37,7 @@ func SpectrumTables(sys *model.System, s result.Spectra) []view.Table {
 		for k, log := range all {
 			logs[k].Numbers[i] = log
 		}
-		length := len(s.Set.Words[i])
+		length := s.Set.Cycles[i].Length
 		if len(spectrum.Transverse) > 1 {
 			weakest = max(weakest, spectrum.Transverse[1].Log/float64(length))
 		}
@@ -51,7 +50,7 @@ func SpectrumTables(sys *model.System, s result.Spectra) []view.Table {
 		table.Warnings = []string{fmt.Sprintf("the flow contracts by as little as %.1e in one return, so its map is only roughly one-dimensional, "+
 			"and the kneading sequence may miss long cycles; check the escape rate", math.Exp(weakest))}
 	}
-	return annotate(s.Set.Coverage, table)
+	return finishCycleTable(sys, s.Set, table)
 }
 
 func exponentPanel(s result.Spectra) view.Panel {
@@ -60,7 +59,7 @@ func exponentPanel(s result.Spectra) view.Panel {
 		mark = view.Dots
 	}
 	return view.Panel{X: view.Axis{Label: "length"}, Y: view.Axis{Label: "Floquet exponent λ"}, Series: []view.Series{{
-		Mark: mark, X: list.Make(n, func(i int) float64 { return float64(len(s.Set.Words[i])) }), Y: list.Make(n, s.Exponent),
+		Mark: mark, X: list.Make(n, func(i int) float64 { return float64(s.Set.Cycles[i].Length) }), Y: list.Make(n, s.Exponent),
 	}}}
 }
 

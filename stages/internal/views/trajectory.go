@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
 	"github.com/orbitrun/orbitrun/stages/internal/result"
@@ -23,7 +24,17 @@ func TrajectoryTables(sys *model.System, t result.Trajectory) []view.Table {
 		table.Title = "Trajectory in the slice"
 		table.Notes = []string{fmt.Sprintf("The sample nearest to the slice border is %.2g from it, at time %.6g.", distances.Numbers[nearest], s.Times[nearest])}
 	}
-	table.Columns = Around([]view.Column{{Name: "time", Numbers: s.Times}}, VariableColumns(sys, s.Len(), s.Point), own)
+	variables := VariableColumns(sys, s.Len(), s.Point)
+	for _, a := range ownAngles(sys) {
+		values := variables[a.Index].Numbers
+		if !sys.Discrete { // A map's samples show only the last step's turns.
+			own = append(own, view.Column{Name: "winding_" + sys.Variables[a.Index], Integers: list.Make(s.Len(), func(i int) int { return int(a.Turns(values[i])) })})
+		}
+		for i, value := range values {
+			values[i] = value - a.Period*a.Turns(value)
+		}
+	}
+	table.Columns = Around([]view.Column{{Name: "time", Numbers: s.Times}}, variables, own)
 	return []view.Table{table}
 }
 
@@ -31,7 +42,8 @@ func TrajectoryTables(sys *model.System, t result.Trajectory) []view.Table {
 func TrajectoryFigures(sys *model.System, t result.Trajectory) []view.Figure {
 	axes := defaultAxes(sys, t.Template)
 	panel := axes.panel()
-	panel.Series = []view.Series{axes.series(window(t, sys, 0, 0).Points, nil, view.Series{Mark: view.Hairline, Color: view.Blue})}
+	start := window(t, sys, 0, 0)
+	panel.Series = []view.Series{axes.series(start.Points, start.Times, view.Series{Mark: view.Hairline, Color: view.Blue})}
 	return []view.Figure{{Title: "The start of the trajectory", Panels: []view.Panel{panel}}}
 }
 
@@ -47,7 +59,7 @@ func window(t result.Trajectory, sys *model.System, from, duration float64) redu
 	}
 	part := reduction.Samples{Times: s.Times[first:end], Points: s.Points[first*dim : end*dim], Phases: s.Phases[first:end]}
 	divisions := min(drawn/part.Len(), 8)
-	if divisions < 2 || t.Measured {
+	if divisions < 2 || t.Measured || sys.Discrete {
 		return part
 	}
 	path, x, v := reduction.NewInterpolant(part.Times, part.Full(sys.Group)), make([]float64, dim), make([]float64, dim)

@@ -1,0 +1,70 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/orbitrun/orbitrun/stages/internal/expression"
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/iterate"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/taylor"
+)
+
+// Motion returns the system as the methods for orbits and exponents see it.
+func (s *System) Motion(stepping flow.Stepping) flow.System {
+	m := flow.System{
+		Flow: s.Flow(s.Names.Graph, s.Equations, stepping), Group: s.Group,
+		Discrete: s.Discrete, Clocked: s.Clocked, Tick: s.Tick,
+	}
+	if s.Clocked {
+		m.Fixed = []int{len(s.Variables)}
+	}
+	if s.Names.ring.sites > 0 {
+		m.Units = slices.Collect(slices.Chunk(list.Make(len(s.Variables), func(i int) int { return i }), s.Names.ring.sites))
+	}
+	for _, p := range s.Group.Planes {
+		m.Units = append(m.Units, []int{p.X, p.Y})
+	}
+	return m
+}
+
+// Flow returns what steps some equations whose first variables are the system's.
+func (s *System) Flow(g *expression.Graph, equations []expression.Node, stepping flow.Stepping) flow.Flow {
+	if s.Discrete {
+		return iterate.New(g, equations, s.Group.Angles)
+	}
+	var planes [][2]int
+	for _, p := range s.Group.Planes {
+		planes = append(planes, [2]int{p.X, p.Y})
+	}
+	return flow.Limit(taylor.New(g, equations, planes), stepping.MaxStep)
+}
+
+// Observing returns the system with one more coordinate for each of some checked
+// formulas, which adds up that formula over time.
+func (s *System) Observing(observables []Formula, stepping flow.Stepping) flow.Flow {
+	names, equations := s.Scope(), slices.Clone(s.Equations)
+	for _, rate := range names.Nodes(observables...) {
+		equations = append(equations, s.advanced(names.Graph, len(equations), rate))
+	}
+	return s.Flow(names.Graph, equations, stepping)
+}
+
+// advanced returns the equation of a variable that grows at a rate.
+func (s *System) advanced(g *expression.Graph, variable int, rate expression.Node) expression.Node {
+	if s.Discrete {
+		return g.Sum(0, expression.Term{Weight: 1, Node: g.Variable(variable)}, expression.Term{Weight: 1, Node: rate})
+	}
+	return rate
+}
+
+// Velocity returns the rate of change of each coordinate, in a graph of the
+// system's. For a map that is the displacement.
+func (s *System) Velocity(g *expression.Graph) []expression.Node {
+	if !s.Discrete {
+		return s.Equations
+	}
+	return list.Make(s.Dim(), func(i int) expression.Node {
+		return g.Sum(0, expression.Term{Weight: 1, Node: s.Equations[i]}, expression.Term{Weight: -1, Node: g.Variable(i)})
+	})
+}
