@@ -15,8 +15,17 @@ func isPi(name string) bool { return name == "pi" || name == "π" }
 // name may end in a whole number in square brackets, spelt as in x[1] or x[-2].
 type Scope func(name string) (Node, error)
 
-// Build adds a formula to the graph.
+// Build adds a formula to the graph, in a form that can be evaluated at its
+// removable singularities and where it saturates.
 func (g *Graph) Build(s *Syntax, scope Scope) (Node, *Error) {
+	n, err := g.build(s, scope)
+	if err != nil {
+		return 0, err
+	}
+	return g.rewrite(n), nil
+}
+
+func (g *Graph) build(s *Syntax, scope Scope) (Node, *Error) {
 	switch {
 	case s.form == number:
 		return g.Constant(s.value), nil
@@ -46,7 +55,7 @@ func (g *Graph) buildOperation(s *Syntax, scope Scope) (Node, *Error) {
 	if s.form == '+' || s.form == '-' {
 		return g.buildSum(s, scope)
 	}
-	a, err := g.Build(s.left, scope)
+	a, err := g.build(s.left, scope)
 	switch {
 	case err != nil:
 		return 0, err
@@ -55,7 +64,7 @@ func (g *Graph) buildOperation(s *Syntax, scope Scope) (Node, *Error) {
 	case s.form == call && s.right == nil:
 		return functionNamed(s.name).unary(g, a), nil
 	}
-	b, err := g.Build(s.right, scope)
+	b, err := g.build(s.right, scope)
 	switch {
 	case err != nil:
 		return 0, err
@@ -86,7 +95,7 @@ func (g *Graph) buildSum(s *Syntax, scope Scope) (Node, *Error) {
 	slices.Reverse(terms)
 	for i, operand := range operands {
 		var err *Error
-		if terms[i].Node, err = g.Build(operand, scope); err != nil {
+		if terms[i].Node, err = g.build(operand, scope); err != nil {
 			return 0, err
 		}
 	}

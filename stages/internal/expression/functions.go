@@ -36,7 +36,7 @@ var functions = []function{
 	{name: "log", unary: plain(Log), reserved: true},
 	{name: "sqrt", unary: func(g *Graph, a Node) Node { return g.root(a, 0.5) }, reserved: true},
 	{name: "abs", unary: (*Graph).abs},
-	{name: "sign", unary: func(g *Graph, a Node) Node { return g.switchOf(Sign, a) }},
+	{name: "sign", unary: (*Graph).sign},
 	{name: "min", binary: func(g *Graph, a, b Node) Node { return g.choose(g.difference(a, b), b, a) }, chains: true},
 	{name: "max", binary: func(g *Graph, a, b Node) Node { return g.choose(g.difference(a, b), a, b) }, chains: true},
 }
@@ -69,6 +69,17 @@ func (g *Graph) switchOf(op Op, a Node) Node {
 	}
 	unit := g.monic(a)
 	return g.Scale(sign(unit.Weight), g.Call(op, unit.Node))
+}
+
+// sign works factor by factor, since the zero of a power such as x³ is located
+// far less accurately than that of x.
+func (g *Graph) sign(a Node) Node {
+	m := g.Factors(a)
+	m.Weight = sign(m.Weight)
+	for i, f := range m.Factors {
+		m.Factors[i] = Factor{g.switchOf(Sign, f.Node), 2 - f.Exponent&1}
+	}
+	return g.multiply(m)
 }
 
 func (g *Graph) abs(a Node) Node { return g.Product(g.switchOf(Side, a), a) }

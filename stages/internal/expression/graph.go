@@ -2,6 +2,7 @@ package expression
 
 import (
 	"encoding/binary"
+	"maps"
 	"math"
 	"slices"
 )
@@ -25,6 +26,23 @@ type Operation struct {
 	Terms    []Term
 }
 
+// Operands returns the nodes that an operation reads.
+func (o Operation) Operands() []Node {
+	switch o.Op {
+	case Variable:
+		return nil
+	case Sum:
+		nodes := make([]Node, len(o.Terms))
+		for i, t := range o.Terms {
+			nodes[i] = t.Node
+		}
+		return nodes
+	case Product:
+		return []Node{o.A, o.B}
+	}
+	return []Node{o.A}
+}
+
 // A Graph holds functions of numbered variables. Equal operations share a node,
 // constants are folded, and sums are kept flat, so that a term with a zero
 // parameter costs nothing and a Jacobian reuses the products of its equations.
@@ -35,11 +53,15 @@ type Graph struct {
 	index      map[string]Node
 	// sources holds the part of a formula that each node was first made for, if any.
 	sources []*Syntax
+	// rewritten remembers the results of rewrite, and clear the nodes that a patch
+	// keeps clear of zero.
+	rewritten map[Node]Node
+	clear     []Node
 }
 
 // Clone returns a graph with the same nodes, which can grow on its own.
 func (g *Graph) Clone() *Graph {
-	clone := &Graph{}
+	clone := &Graph{rewritten: maps.Clone(g.rewritten), clear: slices.Clone(g.clear)}
 	for _, o := range g.operations {
 		clone.intern(o)
 	}
@@ -66,6 +88,18 @@ func (g *Graph) attribute(first int, s *Syntax) {
 
 // Operation returns the definition of n.
 func (g *Graph) Operation(n Node) Operation { return g.operations[n] }
+
+// Below returns the given nodes and all that they depend on, operands first.
+func (g *Graph) Below(roots ...Node) []Node {
+	seen := map[Node]bool{}
+	for pending := slices.Clone(roots); len(pending) > 0; {
+		n := pending[len(pending)-1]
+		if pending = pending[:len(pending)-1]; !seen[n] {
+			seen[n], pending = true, append(pending, g.operations[n].Operands()...)
+		}
+	}
+	return slices.Sorted(maps.Keys(seen))
+}
 
 func (g *Graph) intern(o Operation) Node {
 	key := append(make([]byte, 0, 64), byte(o.Op))

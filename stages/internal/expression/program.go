@@ -11,11 +11,16 @@ type Program struct {
 	// steps refer to each other by their position here, not in the graph.
 	steps   []Operation
 	outputs []Node
-	values  []float64
+	// values holds the result of each step, and sizes what Magnitudes makes of it.
+	values, sizes []float64
 }
 
 // Compile returns a program for the given nodes.
-func (g *Graph) Compile(outputs ...Node) *Program {
+func (g *Graph) Compile(outputs ...Node) *Program { return g.CompileSided(nil, outputs...) }
+
+// CompileSided returns a program for EvaluateSided. surfaces lists the operand of
+// every Sign and Side that the outputs depend on.
+func (g *Graph) CompileSided(surfaces []Node, outputs ...Node) *Program {
 	p := &Program{}
 	position := map[Node]Node{}
 	var place func(Node) Node
@@ -33,6 +38,8 @@ func (g *Graph) Compile(outputs ...Node) *Program {
 			}
 		case Product:
 			o.A, o.B = place(o.A), place(o.B)
+		case Sign, Side:
+			o.A, o.B = place(o.A), Node(slices.Index(surfaces, o.A))
 		default:
 			o.A = place(o.A)
 		}
@@ -47,11 +54,16 @@ func (g *Graph) Compile(outputs ...Node) *Program {
 
 // Clone returns the same program with scratch memory of its own.
 func (p *Program) Clone() *Program {
-	return &Program{steps: p.steps, outputs: p.outputs, values: make([]float64, len(p.steps))}
+	return &Program{steps: p.steps, outputs: p.outputs, values: make([]float64, len(p.steps)), sizes: make([]float64, len(p.steps))}
 }
 
 // Evaluate stores the value of each output at the point x in dst.
-func (p *Program) Evaluate(dst, x []float64) {
+func (p *Program) Evaluate(dst, x []float64) { p.EvaluateSided(dst, x, nil) }
+
+// EvaluateSided evaluates the smooth piece of the outputs that lies on the given
+// side (−1, 0 or 1) of each surface, wherever x is. A side that is NaN is first
+// replaced with that of x.
+func (p *Program) EvaluateSided(dst, x, sides []float64) {
 	values := p.values
 	for i := range p.steps {
 		switch o := &p.steps[i]; o.Op {
@@ -65,6 +77,15 @@ func (p *Program) Evaluate(dst, x []float64) {
 			values[i] = sum
 		case Product:
 			values[i] = values[o.A] * values[o.B]
+		case Sign, Side:
+			u := values[o.A]
+			if sides != nil {
+				if math.IsNaN(sides[o.B]) {
+					sides[o.B] = sign(u)
+				}
+				u = sides[o.B]
+			}
+			values[i] = o.Apply(u)
 		default:
 			values[i] = o.Apply(values[o.A])
 		}
@@ -77,10 +98,10 @@ func (p *Program) Evaluate(dst, x []float64) {
 // Magnitudes stores in dst, for each output of the last evaluation, the size of
 // the terms that were added to give it. Its rounding error scales with that.
 func (p *Program) Magnitudes(dst []float64) {
-	sizes := make([]float64, len(p.steps))
+	sizes := p.sizes
 	for i, o := range p.steps {
 		switch o.Op {
-		case Variable:
+		case Variable, Sign, Side:
 			sizes[i] = math.Abs(p.values[i])
 		case Sum:
 			sizes[i] = math.Abs(o.Constant)

@@ -36,12 +36,14 @@ func Drive(s Stepper, tasks Tasks) {
 		durations, sizes [Lanes]float64
 		marks            [Lanes]float64
 		busy             [Lanes]bool
+		// crawls counts the steps in a row that were tiny beside the time.
+		crawls [Lanes]int
 	)
 	for next, running := 0, 0; next < tasks.Count || running > 0; {
 		for l := range lanes {
 			if !busy[l] && next < tasks.Count {
 				lanes[l], durations[l], busy[l] = Step{Task: next, Lane: l}, tasks.Begin(next, l), true
-				next, running = next+1, running+1
+				next, running, crawls[l] = next+1, running+1, 0
 			}
 			sizes[l] = 0
 			if busy[l] {
@@ -65,7 +67,14 @@ func Drive(s Stepper, tasks Tasks) {
 				}
 				marks[l] = step.Time
 			}
-			if !step.Last && (!(math.Abs(step.Size) > collapsed*math.Abs(step.Time)) || exhausted) {
+			stalled := false
+			if math.Abs(step.Size) > collapsed*math.Abs(step.Time) {
+				crawls[l] = 0
+			} else {
+				crawls[l]++
+				stalled = !(math.Abs(step.Size) > 0) || crawls[l] > longestCrawl || crawls[l] == 1 && obstacle(s, l).Term == ""
+			}
+			if !step.Last && (stalled || exhausted) {
 				tasks.Failed(step.Task, breakdown(s, *step, exhausted))
 				busy[l], running = false, running-1
 				continue
@@ -85,6 +94,9 @@ const (
 	// collapsed is the ratio of a step to the time so far at which the step is
 	// taken to have collapsed.
 	collapsed = 1e-12
+	// longestCrawl is the number of such steps in a row that a steep term, or two
+	// switches at nearly one time, may take.
+	longestCrawl = 1000
 	// stretch is the number of steps from whose pace the rest is foreseen.
 	stretch = 1 << 15
 )
@@ -92,7 +104,9 @@ const (
 // A Breakdown is the end of a trajectory that cannot be continued.
 type Breakdown struct {
 	Cause string
-	Time  float64
+	// Term is the part of the equations that is to blame, if there is one.
+	Term string
+	Time float64
 	// State is where the failed step began.
 	State []float64
 }
@@ -101,16 +115,30 @@ func (b *Breakdown) Error() string {
 	return fmt.Sprintf("%s at time %.8g, near the point %.6g", b.Cause, b.Time, b.State)
 }
 
+func obstacle(s Stepper, lane int) Obstacle {
+	if e, ok := s.(Explainer); ok {
+		return e.Obstacle(lane)
+	}
+	return Obstacle{}
+}
+
 func breakdown(s Stepper, step Step, exhausted bool) error {
-	b := &Breakdown{Time: step.Time, State: make([]float64, s.Dim())}
+	o := obstacle(s, step.Lane)
+	b := &Breakdown{Term: o.Term, Time: step.Time, State: make([]float64, s.Dim())}
 	s.Within(step.Lane, 0, b.State, make([]float64, s.Dim()))
-	switch {
-	case math.IsNaN(step.Size):
-		b.Cause = "the solution blows up or leaves the domain of its equations"
-	case exhausted:
-		b.Cause = fmt.Sprintf("steps of %.2g are too short to reach the end, as when a solution is stiff or blows up,", math.Abs(step.Size))
+	switch size := math.Abs(step.Size); {
+	case exhausted && !math.IsNaN(size) && o.Term != "":
+		b.Cause = fmt.Sprintf("steps of %.2g are too short to reach the end, as when a solution is stiff or blows up; %s varies fastest", size, o.Term)
+	case exhausted && !math.IsNaN(size):
+		b.Cause = fmt.Sprintf("steps of %.2g are too short to reach the end, as when a solution is stiff or blows up,", size)
+	case o.Cause != "":
+		b.Cause = o.Cause
+	case o.Term != "":
+		b.Cause = fmt.Sprintf("%s varies too fast for any step to follow, being too steep or growing without bound,", o.Term)
+	case math.IsNaN(size):
+		b.Cause = "the solution blows up: it, or its rate of change, is too large for double precision"
 	default:
-		b.Cause = fmt.Sprintf("the step size collapses to %.2g, as it does when a solution blows up,", math.Abs(step.Size))
+		b.Cause = fmt.Sprintf("the step size collapses to %.2g, as it does when a solution blows up,", size)
 	}
 	return b
 }

@@ -28,7 +28,8 @@ type Options struct {
 // one goroutine, and does not allocate. Tangent vectors lie one after another.
 type Stepper interface {
 	Dim() int
-	// Velocity evaluates the equations at x.
+	// Velocity evaluates the equations at x. Where they jump, it takes the side
+	// that the flow goes to.
 	Velocity(dst, x []float64)
 
 	SetState(lane int, x []float64)
@@ -41,6 +42,20 @@ type Stepper interface {
 	// lane whose limit is zero is idle, and loses its state.
 	Step(steps *[Lanes]float64)
 	// Within gives the state and the velocity at time t after the start of the
-	// lane's last step.
+	// lane's last step. A step ends where the equations have a kink or a jump, so
+	// both are smooth within it.
 	Within(lane int, t float64, x, v []float64)
+}
+
+// An Obstacle is the part of the equations that keeps a lane's steps short, or stops it.
+type Obstacle struct {
+	// Term is as its formula spells it. It is empty if no term is to blame.
+	Term string
+	// Cause says what is wrong with the term, if more is known than that it varies fast.
+	Cause string
+}
+
+// An Explainer is a Stepper that can say what hindered a lane's last step.
+type Explainer interface {
+	Obstacle(lane int) Obstacle
 }

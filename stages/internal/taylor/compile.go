@@ -18,6 +18,8 @@ type compiler struct {
 	written   map[expression.Node]bool
 	// slopes are the derivatives that the functions written so far wait for.
 	slopes []expression.Node
+	// switches are the Signs and Sides so far. Their series are constants that the stepper sets.
+	switches []expression.Node
 }
 
 func newCompiler(g *expression.Graph, dim int) *compiler {
@@ -55,6 +57,9 @@ func (c *compiler) plan(velocity, jacobian []expression.Node) {
 		case expression.Product:
 			visit(o.A, true)
 			visit(o.B, true)
+		case expression.Sign, expression.Side:
+			c.convolved[n] = true
+			visit(o.A, false)
 		default:
 			c.convolved[n] = true
 			visit(o.A, true)
@@ -92,6 +97,8 @@ func (c *compiler) write(n expression.Node) kernel.Slot {
 		c.Sum(dst, o.Constant, c.writeTerms(o.Terms))
 	case expression.Product:
 		c.Product(dst, c.write(o.A), c.write(o.B))
+	case expression.Sign, expression.Side:
+		c.switches = append(c.switches, n)
 	default:
 		slope := c.graph.Slope(n)
 		c.Chain(dst, c.write(o.A), c.slot(slope), o.Apply)
@@ -131,9 +138,13 @@ func (c *compiler) linearise(jacobian []expression.Node, vectors int) []kernel.S
 	// A tile has two rows, so an odd dimension gets a last row of zeros.
 	dim := len(c.variables)
 	entries := make([]kernel.Entry, (dim+dim%2)*dim)
+	degrees := newDegrees(c.graph, nil)
 	for i, n := range jacobian {
 		if value, constant := c.graph.Value(n); !constant {
 			entries[i] = kernel.Entry{Slot: c.write(n), Length: kernel.Stride}
+			if degrees.of(n) == 0 {
+				entries[i].Length = 1
+			}
 		} else if value != 0 {
 			entries[i] = kernel.Entry{Slot: c.Constant(value), Length: 1}
 		}

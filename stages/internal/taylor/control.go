@@ -26,6 +26,8 @@ type part struct {
 	// coefficients suggest. All is done on the kernel's sizes: a root is a product
 	// with before or last, in units of 2^-20, and shift is the size of the factor.
 	before, last, shift int64
+	// gaps has a bit for each lane whose last two coefficients said nothing.
+	gaps uint
 }
 
 func newPart(b *kernel.Builder, slots []kernel.Slot, blocks [][]int, order int, tolerance float64) part {
@@ -51,12 +53,13 @@ func newPart(b *kernel.Builder, slots []kernel.Slot, blocks [][]int, order int, 
 func (p *part) limit(memory []kernel.Vector, steps []float64) {
 	const suspicious = 1e9
 	margins := (*[3]kernel.Vector)(memory[p.margins.Index:])
+	p.gaps = 0
 	for lane, step := range steps {
 		size := func(i int) int64 { return int64(math.Float64bits(margins[i][lane&7])) }
 		radius := min(size(0)>>32*p.before, size(1)>>32*p.last) >> 20
 		longest := math.Float64frombits(uint64(radius+p.shift) << 32)
 		if longest > suspicious && step != 0 {
-			longest = p.cautiousStep(memory, lane)
+			longest, p.gaps = p.cautiousStep(memory, lane), p.gaps|1<<lane
 		}
 		if size(2) >= kernel.Infinite {
 			steps[lane] = math.NaN()

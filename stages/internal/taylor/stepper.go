@@ -9,7 +9,9 @@ import (
 )
 
 type stepper struct {
-	velocity *expression.Program
+	graph     *expression.Graph
+	equations []expression.Node
+	pieces    *pieces
 	// expand computes the series and their margins, and sum takes the step.
 	expand, sum kernel.Routine
 	// parts holds the state, and then the tangent vectors if there are any.
@@ -17,19 +19,27 @@ type stepper struct {
 	tangents int
 	maxStep  float64
 
-	// The other slices, and sizes, point into memory.
-	memory, state, vectors []kernel.Vector
-	sizes                  *kernel.Vector
+	// Polynomial equations of low degree have no guards and no surfaces.
+	guards   []guard
+	surfaces []surface
+	audit    *audit
+	courses  [flow.Lanes]course
+
+	// The other slices, and sizes, point into memory. slopes is the velocity at the
+	// end of the last step.
+	memory, state, slopes, vectors []kernel.Vector
+	sizes                          *kernel.Vector
 }
 
 func (s *stepper) Dim() int { return len(s.state) }
 
-func (s *stepper) Velocity(dst, x []float64) { s.velocity.Evaluate(dst, x) }
+func (s *stepper) Velocity(dst, x []float64) { s.pieces.velocity(dst, x[:len(s.state)]) }
 
 func (s *stepper) SetState(lane int, x []float64) {
 	for i := range s.state {
 		s.state[i][lane] = x[i]
 	}
+	s.courses[lane] = course{fresh: true, sides: s.courses[lane].sides, reached: none, carried: none, stuck: none}
 }
 
 func (s *stepper) State(lane int, dst []float64) {
@@ -61,15 +71,34 @@ func (s *stepper) Step(steps *[flow.Lanes]float64) {
 	}
 	if s.maxStep > 0 {
 		for lane, step := range steps {
-			steps[lane] = math.Copysign(min(math.Abs(step), s.maxStep), step)
+			if math.Abs(step) > s.maxStep {
+				steps[lane] = math.Copysign(s.maxStep, step)
+			}
 		}
 	}
-	s.expand(s.memory, lanes)
-	for i := range s.parts {
-		s.parts[i].limit(s.memory, steps[:lanes])
+	if len(s.guards)+len(s.surfaces) > 0 {
+		s.watchedStep(steps, lanes)
+		return
 	}
+	s.propose(steps[:lanes])
+	s.take(steps, lanes)
+}
+
+// propose computes the series, and shortens the steps to what the error control allows.
+func (s *stepper) propose(steps []float64) {
+	s.expand(s.memory, len(steps))
+	for i := range s.parts {
+		s.parts[i].limit(s.memory, steps)
+	}
+}
+
+// take sums the series.
+func (s *stepper) take(steps *[flow.Lanes]float64, lanes int) {
 	*s.sizes = *steps
 	s.sum(s.memory, lanes)
+	if len(s.audit.rows) > 0 || s.parts[0].gaps != 0 {
+		s.verify(steps[:lanes])
+	}
 }
 
 func (s *stepper) Within(lane int, t float64, x, v []float64) {
@@ -80,7 +109,7 @@ func (s *stepper) Within(lane int, t float64, x, v []float64) {
 		case 0:
 			x[i], v[i] = series[0][lane], series[1][lane]
 		case s.sizes[lane]:
-			x[i], v[i] = s.state[i][lane], s.memory[p.values.Index+p.count+i][lane]
+			x[i], v[i] = s.state[i][lane], s.slopes[i][lane]
 		default:
 			sum, slope := series[p.order][lane], 0.0
 			for k := p.order - 1; k >= 0; k-- {

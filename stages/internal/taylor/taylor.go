@@ -46,25 +46,31 @@ func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 	// A private graph keeps the order of every sum, and so the bits of every
 	// result, independent of which steppers were made before.
 	c := newCompiler(f.graph.Clone(), f.Dim())
-	s := &stepper{velocity: c.graph.Compile(f.velocity...), tangents: o.Tangents, maxStep: o.MaxStep}
+	s := &stepper{graph: c.graph, equations: f.velocity, tangents: o.Tangents, maxStep: o.MaxStep}
+	stateOrder, tangentOrder := order(o.Tolerance), 0
+	lowestOrder := stateOrder
 
 	var jacobian []expression.Node
 	if o.Tangents > 0 {
 		jacobian = c.graph.Jacobian(f.velocity, f.Dim())
+		// A rough Jacobian gets a higher order than its tolerance asks for, so
+		// that it does not shorten the steps of an accurate trajectory.
+		tangentOrder = min(order(o.TangentTolerance)+1, stateOrder)
+		lowestOrder = tangentOrder
 	}
+	s.guards, s.surfaces = findGuards(c.graph, f.velocity, lowestOrder, o.Tolerance), findSurfaces(c.graph, f.velocity)
 	c.plan(f.velocity, jacobian)
+	s.keepOperands(c)
 	c.advance(f.velocity)
-	s.parts = []part{newPart(c.Builder, c.variables, f.blocks, order(o.Tolerance), o.Tolerance)}
-	stateOperations, tangentOrder := c.Operations(), 0
+	s.writeOperands(c, stateOrder, o.Tolerance)
+	s.parts = []part{newPart(c.Builder, c.variables, f.blocks, stateOrder, o.Tolerance)}
+	stateOperations := c.Operations()
 	if o.Tangents > 0 {
 		slots := c.linearise(jacobian, o.Tangents)
 		all := make([]int, len(slots))
 		for i := range all {
 			all[i] = i
 		}
-		// A rough Jacobian gets a higher order than its tolerance asks for, so
-		// that it does not shorten the steps of an accurate trajectory.
-		tangentOrder = min(order(o.TangentTolerance)+1, s.parts[0].order)
 		s.parts = append(s.parts, newPart(c.Builder, slots, [][]int{all}, tangentOrder, o.TangentTolerance))
 	}
 
@@ -79,6 +85,12 @@ func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 		c.Expand(c.Operations(), 0, tangentOrder), c.Expand(stateOperations, tangentOrder, s.parts[0].order), measures))
 	s.sum, s.memory = f.kernel.Compile(sums), c.Memory()
 	s.sizes, s.state = &s.memory[sizes.Index], s.memory[s.parts[0].values.Index:][:f.Dim()]
+	s.slopes = s.memory[s.parts[0].values.Index+f.Dim():][:f.Dim()]
+	s.pieces, s.audit = newPieces(c.graph, f.velocity, s.surfaces), f.newAudit(c, s.surfaces, stateOrder, lowestOrder, o.Tolerance)
+	for lane := range s.courses {
+		s.courses[lane].sides = make([]float64, len(s.surfaces))
+		s.SetState(lane, make([]float64, f.Dim()))
+	}
 	if o.Tangents > 0 {
 		s.vectors = s.memory[s.parts[1].values.Index:][:s.parts[1].count]
 	}
