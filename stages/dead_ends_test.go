@@ -16,7 +16,7 @@ func TestDeadEnds(t *testing.T) {
 		{name: "blow-up", text: pipeline(inline("x, y", "x: x^2, y: -y"), "[1, 1]", "y"),
 			phrases: []string{"trajectory: failed", "blows up", "at time 1, near the point"}},
 		{name: "outside the domain", text: pipeline(inline("x, y", "x: sqrt(x - 2), y: -y"), "[1, 1]", "y"),
-			phrases: []string{"leaves the domain", "at time 0"}},
+			phrases: []string{"sqrt(x - 2) is outside its domain", "at time 0"}},
 		{name: "too many samples", text: rossler, overrides: []string{"trajectory.time=1e7"}, phrases: []string{"past the limit of"}},
 		{name: "equilibrium", text: pipeline("lorenz", "[1, 1, 1]", "z - 9"), overrides: []string{"system.parameters.r=10"},
 			phrases: []string{"not chaotic", "settles on the equilibrium", "4.89898 9]"}},

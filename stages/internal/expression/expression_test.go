@@ -41,6 +41,13 @@ func TestValuesAndDerivatives(t *testing.T) {
 		"5_000 + 5d3 + .5E+1 + 2.": 10007, "− 2 × x": -2 * x, "+-+x": -x, "012": 12, "π - pi": 0,
 		"sin(x*y) + cos(y)": math.Sin(x*y) + math.Cos(y), "exp(x)*log(x)": math.Exp(x) * math.Log(x),
 		"sqrt(x + y^2)/tanh(y)": math.Sqrt(x+y*y) / math.Tanh(y),
+		"tan(x) + atan(y)":      math.Tan(x) + math.Atan(y), "asin(x)*acos(y/2)": math.Asin(x) * math.Acos(y/2),
+		"sinh(x)/cosh(y)": math.Sinh(x) / math.Cosh(y), "exprel(y) + exprel(0)": math.Expm1(y)/y + 1,
+		"atan2(y, x)": math.Atan2(y, x), "atan2(x, y)": math.Atan2(x, y), "atan2(-x, y)": math.Atan2(-x, y), "atan2(0, y)": math.Pi,
+		"abs(y)*sign(x*y^3)": y, "min(x, y) - max(y, 0, x)": y - x, "sqrt(y^2*x)": -y * math.Sqrt(x), "(9*y*y)^-0.5": -1 / (3 * y),
+		"(2 + 3*exp(x))/(5*exp(x) - 7)": (2 + 3*math.Exp(x)) / (5*math.Exp(x) - 7), "1/sinh(y)": 1 / math.Sinh(y),
+		"exp(x + 1)/(2*exp(x) + exp(y))^2": math.Exp(x+1) / math.Pow(2*math.Exp(x)+math.Exp(y), 2),
+		"log(2*exp(x) + 3*exp(y))":         math.Log(2*math.Exp(x) + 3*math.Exp(y)), "1/(-exp(x) - 4*exp(1 - x))": -1 / (math.Exp(x) + 4*math.Exp(1-x)),
 	} {
 		got := evaluate(t, text, x, y)
 		slopeX := (evaluate(t, text, x+nudge, y)[0] - evaluate(t, text, x-nudge, y)[0]) / (2 * nudge)
@@ -61,6 +68,9 @@ func TestErrorsPointAtTheFault(t *testing.T) {
 		{"x)", 1, "closes no bracket"}, {"x +", 3, "ends where"}, {"2,66", 1, "decimal comma"}, {"x²", 1, "with ^"},
 		{"1e999", 0, "too large"}, {"x*erf(y)", 2, "not a function"}, {"sin x", 0, "in brackets"}, {"x = 1", 2, "unexpected"},
 		{"x + z", 4, "unknown name"}, {"x/0", 1, "not finite"}, {"1 + log(-1)", 4, "not finite"}, {"(-8)^(1/3)", 4, "not finite"},
+		{"1 - x(t - 1)", 4, "delay equation"}, {"x(t-tau)", 0, "delay equation"}, {"x[t-1]", 0, "delay equation"},
+		{"x[1.5]", 1, "whole number"}, {"x[", 1, "whole number"}, {"abs x", 0, "in brackets"},
+		{"min(x)", 0, "two arguments"}, {"atan2(x, y, 1)", 0, "two arguments"}, {"sin(x, y)", 5, "one argument"},
 		{strings.Repeat("(", 999) + "x", MaxNesting, "limit"}, {strings.Repeat("x+", MaxLength), 0, "limit"},
 	} {
 		s, err := Parse(c.text)
@@ -86,7 +96,7 @@ func TestZeroParametersCostNothing(t *testing.T) {
 // FuzzParse checks that the canonical spelling, which cache keys are made of,
 // means what the text did.
 func FuzzParse(f *testing.F) {
-	for _, seed := range []string{"-x^2", "(-x)^2", "x - (y - 1)", "x/(y*2)", "2^-x^y", "(2^x)^y", "--x", "x*-y", "sin((x))", "1e21*1e-7", "x^65536"} {
+	for _, seed := range []string{"-x^2", "(-x)^2", "x - (y - 1)", "x/(y*2)", "2^-x^y", "(2^x)^y", "--x", "x*-y", "sin((x))", "1e21*1e-7", "x^65536", "min(x, y, 1)", "x[-1]", "x/(1 - exp(-x))"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

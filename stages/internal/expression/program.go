@@ -98,6 +98,20 @@ func (p *Program) EvaluateSided(dst, x, sides []float64) {
 // Magnitudes stores in dst, for each output of the last evaluation, the size of
 // the terms that were added to give it. Its rounding error scales with that.
 func (p *Program) Magnitudes(dst []float64) {
+	p.measure(dst, 1e-9, func(a, b Node) float64 { return p.sizes[a] * p.sizes[b] })
+}
+
+// Errors stores in dst, for each output of the last evaluation, its rounding error
+// to first order, in units of the machine's precision. For a power of a small
+// difference that is far less than its magnitude.
+func (p *Program) Errors(dst []float64) {
+	p.measure(dst, 1e-15, func(a, b Node) float64 {
+		return p.sizes[a]*math.Abs(p.values[b]) + math.Abs(p.values[a])*p.sizes[b]
+	})
+}
+
+// measure finds how a function passes on an error by moving its operand by nudge times its size.
+func (p *Program) measure(dst []float64, nudge float64, product func(a, b Node) float64) {
 	sizes := p.sizes
 	for i, o := range p.steps {
 		switch o.Op {
@@ -109,9 +123,8 @@ func (p *Program) Magnitudes(dst []float64) {
 				sizes[i] += math.Abs(t.Weight) * sizes[t.Node]
 			}
 		case Product:
-			sizes[i] = sizes[o.A] * sizes[o.B]
+			sizes[i] = product(o.A, o.B)
 		default:
-			const nudge = 1e-9
 			moved := o.Apply(p.values[o.A] + nudge*sizes[o.A])
 			sizes[i] = math.Abs(p.values[i]) + math.Abs(moved-p.values[i])/nudge
 		}

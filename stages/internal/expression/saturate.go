@@ -119,6 +119,21 @@ func (g *Graph) inverse(p pair) (Node, bool) {
 	return g.Scale(scale/2, g.Quotient(g.Call(Sech, half), g.Call(Tanh, half))), true
 }
 
+// asPowerOf regroups a power of an exponential, if it can, as a power of one that
+// grows like a term of p: beside 1 + exp(u), exp(2u) is exp(u)².
+func (g *Graph) asPowerOf(f Factor, p pair) Factor {
+	const mostTimes = 64
+	if o := g.operations[f.Node]; o.Op == Exp {
+		for _, e := range []exponential{p.first, p.second} {
+			_, scale, ok := g.affine(o.A, e.power)
+			if times := math.Round(scale * float64(f.Exponent)); ok && times >= 1 && times <= mostTimes && cancel(times, scale*float64(f.Exponent)) == 0 {
+				return Factor{g.Call(Exp, g.Scale(float64(f.Exponent)/times, o.A)), int(times)}
+			}
+		}
+	}
+	return f
+}
+
 // saturateProduct divides each pair below the line into a factor above it that
 // grows with it, or else inverts the pair alone.
 func (g *Graph) saturateProduct(m Monomial) Monomial {
@@ -131,14 +146,15 @@ func (g *Graph) saturateProduct(m Monomial) Monomial {
 			continue
 		}
 		for j, f := range m.Factors {
-			if times := min(f.Exponent, -m.Factors[i].Exponent); times > 0 {
-				if numerator := g.exponentials(f.Node); numerator == nil {
-					continue
-				} else if quotient, ok := g.over(numerator, p); ok {
-					m.Factors[i].Exponent += times
-					m.Factors[j].Exponent -= times
-					m.Factors = append(m.Factors, Factor{quotient, times})
-				}
+			f = g.asPowerOf(f, p)
+			times, numerator := min(f.Exponent, -m.Factors[i].Exponent), g.exponentials(f.Node)
+			if times <= 0 || numerator == nil {
+				continue
+			}
+			if quotient, ok := g.over(numerator, p); ok {
+				m.Factors[i].Exponent += times
+				m.Factors[j] = Factor{f.Node, f.Exponent - times}
+				m.Factors = append(m.Factors, Factor{quotient, times})
 			}
 		}
 		if inverse, ok := g.inverse(p); ok {

@@ -23,8 +23,8 @@ type audit struct {
 	// blocks lists for each variable those that share its size.
 	blocks [][]int
 	// allowed is the largest defect, times the step, relative to the variable's size.
-	allowed    float64
-	magnitudes []float64
+	allowed float64
+	errors  []float64
 }
 
 func (f *Flow) newAudit(main *compiler, surfaces []surface, order, lowestOrder int, tolerance float64) *audit {
@@ -32,7 +32,7 @@ func (f *Flow) newAudit(main *compiler, surfaces []surface, order, lowestOrder i
 	const slack = 8
 	a := &audit{
 		blocks: make([][]int, f.Dim()), allowed: slack*float64(order+1)*tolerance + 32*epsilon,
-		magnitudes: make([]float64, f.Dim()+len(surfaces)),
+		errors: make([]float64, f.Dim()+len(surfaces)),
 	}
 	for _, block := range f.blocks {
 		for _, i := range block {
@@ -115,9 +115,9 @@ func (s *stepper) sound(lane int, h float64) bool {
 	a, p := s.audit, s.pieces
 	s.State(lane, p.x)
 	p.program.EvaluateSided(p.before, p.x, s.courses[lane].sides)
-	p.program.Magnitudes(a.magnitudes)
+	p.program.Errors(a.errors)
 	for row, value := range p.before {
-		if excess := s.excess(row, lane, h, value); math.IsNaN(excess) || excess > 32*epsilon*a.magnitudes[row] {
+		if excess := s.excess(row, lane, h, value); math.IsNaN(excess) || excess > 8*epsilon*a.errors[row] {
 			return false
 		}
 	}

@@ -135,25 +135,23 @@ func (g *guard) longest(p *polynomial, leeway, step float64) float64 {
 	if !(p.travel(0) == 0 && leeway > 0) {
 		return math.NaN()
 	}
-	margin, side := leeway, -1.0
-	switch t := g.tailAt(u); {
-	case g.op == expression.Exp:
-		margin = max(leeway, -u-g.below.flat)
-	case t.stride > 0 && math.Abs(u) >= 2*leeway && math.Abs(u) > 1:
-		margin, side = max(leeway, math.Abs(u)-t.flat), math.Copysign(1, u)
-	default:
+	t := g.tailAt(u)
+	depth, side := math.Abs(u), math.Copysign(1, u)
+	if g.op == expression.Exp {
+		t, depth, side = &g.below, -u, -1
+	} else if t.stride == 0 || depth < max(2*leeway, 1) {
 		return p.confine(h, leeway)
 	}
-	// The series of u must itself be good to a part of the leeway, however far it goes.
-	for before, last := p.tail(h); before+last > leeway/4; before, last = p.tail(h) {
-		h = p.shorten(h, 4*(before+last)/leeway)
+	// Deep in a tail u is huge, and so is its error, which would hide a narrow pulse.
+	// So the tail is climbed in stages, and the series of u must be good to a part of what is left.
+	const stage, spread = 64, 1e6
+	goal := max(t.flat, depth/stage)
+	margin, accuracy := max(leeway, depth-goal), max(leeway, goal-t.flat)/4
+	h = p.confine(h, min(spread*accuracy, huge))
+	for before, last := p.tail(h); before+last > accuracy; before, last = p.tail(h) {
+		h = p.shorten(h, (before+last)/accuracy)
 	}
-	h = p.confine(h, huge)
 	if fraction, found := p.exit(margin, side, math.Copysign(h, step)); found {
-		// Rounding must not take a long run inward past its goal.
-		if rounding := 4 * epsilon * p.travel(fraction*h); rounding > leeway/4 {
-			fraction /= 2
-		}
 		return fraction * h
 	}
 	return h

@@ -36,8 +36,10 @@ type course struct {
 	carried int
 	// stuck is a surface that the lane cannot leave, or none.
 	stuck int
-	// approaches counts the steps in a row that stopped short of a surface, to see it better.
-	approaches int
+	// approaching says that the step stops short of a surface, to see it better, and
+	// approaches counts such steps in a row.
+	approaching bool
+	approaches  int
 	// pace is the last step that was a number.
 	pace float64
 }
@@ -77,7 +79,12 @@ func (f *surface) resolved(p *polynomial, size, h float64) float64 {
 	h = p.confine(h, huge)
 	for {
 		before, last := p.tail(h)
-		excess := max(before/f.precision[0], last/f.precision[1]) / (size + p.travel(h) + leastSize)
+		travel := p.travel(h)
+		excess := max(before/f.precision[0], last/f.precision[1]) / (size + travel + leastSize)
+		if size > 0 {
+			// Nor may its terms be so large that their rounding blurs its roots.
+			excess = max(excess, travel/(blur*size+2*math.Abs(p.c[1])*h+leastSize))
+		}
 		if !(excess > 1) {
 			return h
 		}
@@ -98,20 +105,41 @@ func (f *surface) cut(j int, p *polynomial, size, step float64, c *course) float
 	// The lane goes past the surface by its rounding error, so that one which only
 	// grazes it, or rests on it, does not change sides back and forth.
 	fraction, found := p.exit(max(side*p.c[0], 0)+epsilon*size, side, step)
+	if !f.straight && c.approaches < mostApproaches {
+		if short, ok := f.approach(p, size, side, step, fraction, found); ok {
+			c.reached, c.approaching = none, true
+			return coarsen(short)
+		}
+	}
 	if !found {
 		return step
 	}
-	step, c.reached = fraction*step, j
-	// A shallow crossing, seen from afar, is blurred by the rounding of large terms.
-	const shallow, mostApproaches = 16, 16
-	if f.jumps && !f.straight && c.approaches < mostApproaches {
-		if _, slope := p.at(step); shallow*math.Abs(slope*step) < p.travel(math.Abs(step)) {
-			c.reached, c.approaches = none, c.approaches+1
-			return coarsen(step * 7 / 8)
+	c.reached = j
+	return fraction * step
+}
+
+const (
+	// blur is the factor by which rounding may be magnified in locating a surface.
+	blur = 16
+	// mostApproaches ends the approach to a multiple root, which never looks any better.
+	mostApproaches = 100
+)
+
+// approach returns a step that stops short of a curved surface, if that is needed to
+// see it well. From afar, the errors of large terms blur a shallow crossing, and hide
+// a thin layer such as that of sign(1 − (1000·x)⁸).
+func (f *surface) approach(p *polynomial, size, side, step, fraction float64, crosses bool) (float64, bool) {
+	if crosses {
+		if _, slope := p.at(fraction * step); blur*math.Abs(slope*fraction*step) >= p.travel(math.Abs(fraction*step)) {
+			return 0, false
 		}
 	}
-	c.approaches = 0
-	return step
+	if height := side * p.c[0]; height > size/4 && (f.offset != 0 || len(f.parts) > 0) {
+		if near, found := p.exit(height-size/blur, side, step); found {
+			return near * step, true
+		}
+	}
+	return fraction * step * 7 / 8, crosses && f.jumps && fraction > 0
 }
 
 // departure returns the sign that p takes first as t goes from 0 toward step.

@@ -89,6 +89,11 @@ var everything = flowtest.Model{Variables: "a b c d e f g", Equations: []string{
 	"log(2 + c^2) - e", "(1 + e^2)^0.3 - f + a", "f*a - g + 1",
 }}
 
+// piecewise has jumps, kinks, a steep switch and a removable singularity.
+var piecewise = flowtest.Model{Variables: "x y z", Equations: []string{
+	"3*y - 2 + 0.3*sign(x + z^2 - 0.2) + tanh(300*y)", "-4*x + max(z, -0.45) + 0.3*atan2(x, z)", "x/(1 - exp(-9*x)) - abs(y)",
+}}
+
 func TestTangentsAreDerivatives(t *testing.T) {
 	const nudge, tolerance = 1e-5, 1e-8
 	for _, m := range []flowtest.Model{everything, flowtest.TwoMode, flowtest.Lorenz} {
@@ -111,7 +116,7 @@ func TestTangentsAreDerivatives(t *testing.T) {
 }
 
 func TestBitsDependOnNeitherKernelNorBatch(t *testing.T) {
-	for _, m := range []flowtest.Model{everything, flowtest.TwoMode, flowtest.Lorenz} {
+	for _, m := range []flowtest.Model{everything, piecewise, flowtest.TwoMode, flowtest.Lorenz} {
 		var starts [][]float64
 		for i := range 11 {
 			starts = append(starts, floats.Span(make([]float64, m.Dim()), 0.1*float64(i+1), -0.5))
@@ -159,7 +164,7 @@ func TestEverShorterStepsFailEarly(t *testing.T) {
 	}
 }
 
-func busyStepper(f *Flow, o flow.Options) (step func()) {
+func busyStepper(f *Flow, o flow.Options, size float64) (step func()) {
 	s := f.NewStepper(o)
 	x, vectors := floats.Span(make([]float64, f.Dim()), 0.5, -0.4), floats.Span(make([]float64, f.Dim()*f.Dim()), 1, 2)
 	var steps [flow.Lanes]float64
@@ -171,17 +176,24 @@ func busyStepper(f *Flow, o flow.Options) (step func()) {
 	}
 	return func() {
 		for lane := range steps {
-			steps[lane] = 1e-9
+			steps[lane] = size
 		}
 		s.Step(&steps)
 	}
 }
 
 func TestStepDoesNotAllocate(t *testing.T) {
-	f := newFlow(t, everything)
-	for _, f.kernel = range kernel.Available() {
-		if n := testing.AllocsPerRun(5, busyStepper(f, flow.Options{Tolerance: 1e-12, Tangents: 7, TangentTolerance: 1e-12})); n > 0 {
-			t.Errorf("kernel %s allocates %v times in a step", f.kernel.Name, n)
+	for _, m := range []flowtest.Model{everything, piecewise} {
+		f := newFlow(t, m)
+		for _, f.kernel = range kernel.Available() {
+			step := busyStepper(f, flow.Options{Tolerance: 1e-12, Tangents: m.Dim(), TangentTolerance: 1e-12}, 1)
+			if n := testing.AllocsPerRun(1, func() {
+				for range 100 {
+					step()
+				}
+			}); n > 0 {
+				t.Errorf("%s: kernel %s allocates %v times in 100 steps", m.Variables, f.kernel.Name, n)
+			}
 		}
 	}
 }
@@ -195,7 +207,7 @@ func BenchmarkStep(b *testing.B) {
 			{Tolerance: 1e-12, Tangents: 4, TangentTolerance: 1e-12},
 		} {
 			b.Run(fmt.Sprint(f.kernel.Name, "/tangents=", o.Tangents), func(b *testing.B) {
-				for step := busyStepper(f, o); b.Loop(); {
+				for step := busyStepper(f, o, 1e-9); b.Loop(); {
 					step()
 				}
 			})

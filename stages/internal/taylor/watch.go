@@ -83,7 +83,10 @@ func (s *stepper) watchedStep(all *[flow.Lanes]float64, lanes int) {
 	s.take(all, lanes)
 	for lane, step := range steps {
 		if c, direction := &s.courses[lane], math.Copysign(1, step); math.Abs(step) > 0 {
-			c.pace = step
+			if c.approaches++; !c.approaching {
+				c.approaches = 0
+			}
+			c.pace, c.approaching = step, false
 			if c.reached != none {
 				s.cross(lane, c.reached, -c.sides[c.reached], direction)
 			} else if s.pieces.jumps && step == asked[lane] {
