@@ -16,25 +16,51 @@ import (
 )
 
 var lyapunovStage = runner.Stage[*model.System, lyapunovParams, lyapunovInputs, ensemble.Averages]{
-	Name: "lyapunov",
-	Doc:  "Measures the Lyapunov spectrum, the phase velocity and the diffusion directly, as time averages over an ensemble that starts along a trajectory.",
-	Check: func(sys *model.System, _ lyapunovParams, _ lyapunovInputs) []param.Problem {
-		return sys.CheckEquations()
-	},
-	Run: measureDirectly, Tables: views.LyapunovTables, Figures: views.LyapunovFigures,
+	Name:  "lyapunov",
+	Doc:   "Measures the Lyapunov spectrum, the phase velocity and the diffusion directly, as time averages over an ensemble that starts along a trajectory.",
+	Check: checkLyapunov, Run: measureDirectly, Tables: views.LyapunovTables, Figures: views.LyapunovFigures,
 }
 
 type lyapunovParams struct {
 	Trajectories int      `yaml:"trajectories" default:"64" min:"2" max:"100000" doc:"The size of the ensemble."`
 	Time         float64  `yaml:"time" default:"2000" above:"0" max:"1e7" doc:"How long each trajectory is measured."`
 	Transient    *float64 `yaml:"transient" min:"0" max:"1e7" doc:"How long each runs first, unmeasured, while its tangent vectors settle; a tenth of time if absent."`
+	Exponents    *int     `yaml:"exponents" min:"1" doc:"How many of the leading exponents to measure; the work is in proportion. If absent, all of them, or for a field the leading few."`
 	Tolerance    float64  `yaml:"tolerance" default:"1e-12" min:"1e-16" max:"1e-4" doc:"The relative error of a step."`
 	Seed         int      `yaml:"seed" default:"1" doc:"The seed of the random starting points and tangent vectors."`
 }
 
 type lyapunovInputs struct{ Trajectory result.Trajectory }
 
+func checkLyapunov(sys *model.System, p lyapunovParams, _ lyapunovInputs) []param.Problem {
+	if problems := sys.CheckEquations(); len(problems) > 0 {
+		return problems
+	}
+	problems, motion := sys.CheckTime(p.Time, "time"), sys.Motion(flow.Stepping{})
+	if p.Transient != nil {
+		problems = append(problems, sys.CheckTime(*p.Transient, "transient")...)
+	}
+	if all := len(motion.Free()); p.Exponents != nil && *p.Exponents > all {
+		problems = append(problems, param.Problemf("exponents", "this system has %d exponents, so it cannot give %d", all, *p.Exponents))
+	}
+	return problems
+}
+
+// exponents returns the number of exponents to measure.
+func (p lyapunovParams) exponents(motion *flow.System) int {
+	switch all := len(motion.Free()); {
+	case p.Exponents != nil:
+		return min(*p.Exponents, all)
+	case motion.Leading > 0:
+		return min(motion.Leading, all)
+	default:
+		return all
+	}
+}
+
 func measureDirectly(job runner.Job, sys *model.System, p lyapunovParams, in lyapunovInputs) (ensemble.Averages, error) {
+	motion := sys.Motion(in.Trajectory.Stepping)
+	exponents := p.exponents(&motion)
 	// Members start in the second half of the trajectory, past its transient. They
 	// are spread evenly in time, not over the samples, which crowd where the flow
 	// is fast: a flow with nearly equal return times would remember that for long.
@@ -42,14 +68,14 @@ func measureDirectly(job runner.Job, sys *model.System, p lyapunovParams, in lya
 	members := list.Make(p.Trajectories, func(i int) ensemble.Member {
 		along := (1 + (float64(i)+random.Float64())/float64(p.Trajectories)) / 2
 		time := (1-along)*samples.Times[0] + along*samples.Times[samples.Len()-1]
-		return ensemble.NewMember(samples.Point(min(sort.SearchFloat64s(samples.Times, time), samples.Len()-1)), random)
+		return ensemble.NewMember(&motion, samples.Point(min(sort.SearchFloat64s(samples.Times, time), samples.Len()-1)), exponents, random)
 	})
 	transient := p.Time / 10
 	if p.Transient != nil {
 		transient = *p.Transient
 	}
 	err := job.Parallel((len(members)+flow.Lanes-1)/flow.Lanes, func() func(int) error {
-		r := ensemble.NewRunner(sys.Motion(in.Trajectory.Stepping), sys.Slice(in.Trajectory.Template), p.Tolerance)
+		r := ensemble.NewRunner(motion, sys.Slice(in.Trajectory.Template), exponents, p.Tolerance)
 		return func(batch int) error {
 			return r.Run(job.Context(), members[batch*flow.Lanes:min((batch+1)*flow.Lanes, len(members))], transient, p.Time)
 		}

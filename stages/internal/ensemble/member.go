@@ -4,6 +4,8 @@ package ensemble
 import (
 	"context"
 	"math"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
@@ -14,59 +16,82 @@ const Windows = 20
 
 // A Member is one trajectory of an ensemble.
 type Member struct {
-	// State is where it is, and Tangents its orthonormal tangent vectors.
-	State, Tangents []float64
-	// Stretches holds the logarithm of each tangent vector's growth.
-	Stretches []float64
-	// growths holds the growth that is not yet in Stretches: logarithms are slow.
-	growths []float64
+	State []float64
+	basis
 	// Shifts holds the phase gained in each window; NaN from a border crossing on.
 	Shifts [Windows]float64
 }
 
+// NewMember returns a member near a point, with some random tangent vectors. Each
+// free coordinate moves by a part in 100000, which keeps an invariant subspace and
+// stays within all but the narrowest basin.
+func NewMember(system *flow.System, point []float64, tangents int, random *rand.Rand) Member {
+	m, free := Member{State: slices.Clone(point)}, system.Free()
+	system.Group.Wrap(m.State)
+	for _, i := range free {
+		m.State[i] *= 1 + 1e-5*random.NormFloat64()
+	}
+	m.basis = newBasis(len(point), free, tangents, random)
+	return m
+}
+
 // A Runner advances members, in one goroutine.
 type Runner struct {
+	system  flow.System
 	stepper flow.Stepper
 	slice   *symmetry.Slice
+	widest  float64
 	x, v    []float64
 }
 
-// NewRunner returns a runner for a flow, with its phase as a slice defines it.
-func NewRunner(f flow.Flow, slice *symmetry.Slice, tolerance float64) *Runner {
-	options := flow.Options{Tolerance: tolerance, Tangents: f.Dim(), TangentTolerance: tolerance}
-	return &Runner{f.NewStepper(options), slice, make([]float64, f.Dim()), make([]float64, f.Dim())}
+// NewRunner returns a runner for members with some tangent vectors each. Their
+// phase is as a slice defines it.
+func NewRunner(system flow.System, slice *symmetry.Slice, tangents int, tolerance float64) *Runner {
+	stepper := system.NewStepper(flow.Options{Tolerance: tolerance, Tangents: tangents, TangentTolerance: tolerance})
+	return &Runner{system, stepper, slice, widestRatio(tolerance), make([]float64, system.Dim()), make([]float64, system.Dim())}
 }
 
 // Run advances up to flow.Lanes members, by the method of Benettin et al.
 // (Meccanica 15, 9, 1980). It discards the transient, in which the tangent vectors
-// turn toward their natural directions, and then measures for a time.
+// turn toward their natural directions, and then measures for a time, which for a
+// map is a whole number.
 func (r *Runner) Run(ctx context.Context, members []Member, transient, time float64) error {
-	if transient > 0 {
-		if err := r.leg(ctx, members, transient, 0); err != nil {
-			return err
-		}
+	if r.system.Discrete {
+		transient = math.Ceil(transient)
+	}
+	if err := r.leg(ctx, members, transient, 0); err != nil {
+		return err
 	}
 	for i := range members {
 		clear(members[i].Stretches)
+		members[i].Shifts[0] = 0
 	}
 	for window := range Windows {
-		if err := r.leg(ctx, members, time/Windows, window); err != nil {
+		if err := r.leg(ctx, members, windowLength(&r.system, time, window), window); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// stepsPerBasis is the number of steps between orthonormalisations. A step
-// stretches by no more than about e, so few digits are lost in between.
-const stepsPerBasis = 6
+// windowLength divides a time into windows, which for a map hold whole iterations.
+func windowLength(system *flow.System, time float64, window int) float64 {
+	if system.Discrete {
+		return math.Floor(time*float64(window+1)/Windows) - math.Floor(time*float64(window)/Windows)
+	}
+	return time / Windows
+}
 
 func (r *Runner) leg(ctx context.Context, members []Member, duration float64, window int) (err error) {
+	if duration == 0 {
+		return nil
+	}
 	var frames [flow.Lanes]symmetry.Frame
 	flow.Drive(r.stepper, flow.Tasks{
 		Count: len(members), MaxSteps: 30_000_000,
 		Begin: func(task, lane int) float64 {
 			m := &members[task]
+			r.system.Group.Wrap(m.State)
 			r.stepper.SetState(lane, m.State)
 			r.stepper.SetTangents(lane, m.Tangents)
 			var border error
@@ -83,9 +108,10 @@ func (r *Runner) leg(ctx context.Context, members []Member, duration float64, wi
 			if r.slice.Continuous() && !math.IsNaN(m.Shifts[window]) && !r.follow(&frames[step.Lane], step) {
 				m.Shifts[window] = math.NaN()
 			}
-			if step.Count%stepsPerBasis == 0 || step.Last {
+			// One step of a map may stretch by any amount.
+			if m.steps++; m.steps >= m.interval || step.Last || r.system.Discrete {
 				r.stepper.Tangents(step.Lane, m.Tangents)
-				m.orthonormalise(step.Last)
+				m.renew(r.system.Fixed, r.widest, step.Last)
 				r.stepper.SetTangents(step.Lane, m.Tangents)
 			}
 			if step.Last {
@@ -115,35 +141,4 @@ func (r *Runner) follow(frame *symmetry.Frame, step flow.Step) bool {
 	}
 	*frame = next
 	return err == nil
-}
-
-// orthonormalise is the modified Gram–Schmidt process. With settle, it brings
-// Stretches up to date.
-func (m *Member) orthonormalise(settle bool) {
-	dim := len(m.State)
-	for k := range dim {
-		vector := m.Tangents[k*dim:][:dim]
-		square := 0.0
-		for _, x := range vector {
-			square += x * x
-		}
-		norm := math.Sqrt(square)
-		m.growths[k] *= norm
-		if settle || m.growths[k] > 1e100 || m.growths[k] < 1e-100 {
-			m.Stretches[k], m.growths[k] = m.Stretches[k]+math.Log(m.growths[k]), 1
-		}
-		scale := 1 / norm
-		for i := range vector {
-			vector[i] *= scale
-		}
-		for later := m.Tangents[(k+1)*dim:]; len(later) >= dim; later = later[dim:] {
-			along := 0.0
-			for i, x := range vector {
-				along += x * later[i]
-			}
-			for i, x := range vector {
-				later[i] -= along * x
-			}
-		}
-	}
 }

@@ -3,29 +3,11 @@ package ensemble
 import (
 	"cmp"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
-
-// NewMember returns a member near a point, with random tangent vectors. Each
-// coordinate moves by a part in 100000, which keeps an invariant subspace and
-// stays within all but the narrowest basin.
-func NewMember(point []float64, random *rand.Rand) Member {
-	dim := len(point)
-	m := Member{State: make([]float64, dim), Tangents: make([]float64, dim*dim), Stretches: make([]float64, dim)}
-	for i, x := range point {
-		m.State[i] = x * (1 + 1e-5*random.NormFloat64())
-	}
-	for i := range m.Tangents {
-		m.Tangents[i] = random.NormFloat64()
-	}
-	m.growths = slices.Repeat([]float64{1}, dim)
-	m.orthonormalise(true)
-	return m
-}
 
 // A Mean is an average over the members, with its standard error.
 type Mean struct{ Value, Error float64 }
@@ -43,6 +25,9 @@ func Average(members []Member, time float64) (a Averages) {
 	mean := func(measure func(*Member) float64) Mean {
 		for i := range members {
 			values[i] = measure(&members[i])
+		}
+		if slices.Contains(values, math.Inf(-1)) {
+			return Mean{math.Inf(-1), math.NaN()}
 		}
 		value, deviation := stat.MeanStdDev(values, nil)
 		return Mean{value, deviation / math.Sqrt(float64(len(values)))}
