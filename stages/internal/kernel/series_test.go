@@ -1,0 +1,87 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// randomStep returns the tape of a Taylor step for random equations with tangent
+// vectors, and the vectors that it reads, of which the first is the step's size.
+func randomStep(b *Builder, random *rand.Rand) (tape Tape, inputs []int) {
+	dim, columns, order := 2+2*random.IntN(4), 1+random.IntN(MaxColumns), 2+random.IntN(MaxOrder-1)
+	count := dim * (1 + columns)
+	size, values := b.Vectors(1), b.Vectors(2*count)
+	for i := range 1 + count {
+		inputs = append(inputs, size.Index+i)
+	}
+	var series []Slot
+	for range count {
+		series = append(series, b.Series())
+	}
+	known := slices.Clone(series[:dim])
+	pick := func() Slot { return known[random.IntN(len(known))] }
+	terms := func() (terms []Term) {
+		for range random.IntN(4) {
+			terms = append(terms, Term{Weight: []float64{1, -1, random.NormFloat64()}[random.IntN(3)], Slot: pick()})
+		}
+		return terms
+	}
+	for range random.IntN(30) {
+		dst := b.Series()
+		switch random.IntN(5) {
+		case 0, 1:
+			b.Product(dst, pick(), pick())
+		case 2:
+			b.Chain(dst, pick(), pick(), math.Sin)
+		default:
+			b.Sum(dst, random.NormFloat64(), terms())
+		}
+		known = append(known, dst)
+	}
+	for _, s := range series[:dim] {
+		b.Advance(s, random.NormFloat64(), terms())
+	}
+	entry := func() Entry {
+		return []Entry{{}, {b.Constant(random.NormFloat64()), 1}, {pick(), Stride}}[random.IntN(3)]
+	}
+	tangents := series[dim:]
+	for row := 0; row < dim; row += 2 {
+		var couplings []Coupling
+		for j := range random.IntN(dim + 1) {
+			couplings = append(couplings, Coupling{[2]Entry{entry(), entry()}, tangents[j*columns]})
+		}
+		b.Tangent([2]Slot{tangents[row*columns], tangents[(row+1)*columns]}, columns, couplings)
+	}
+	margins, _ := b.Margins([][]Slot{series[:1], series[1:dim], tangents}, order)
+	return slices.Concat(Start(series[0], values, count), b.Expand(b.Operations(), 0, order), margins,
+		Horner(values, series[0], count, order, size, random.IntN(2) == 0)), inputs
+}
+
+func TestKernelsAgreeOnRandomEquations(t *testing.T) {
+	for seed := range uint64(60) {
+		random, b := rand.New(rand.NewPCG(seed, 2)), NewBuilder()
+		tape, inputs := randomStep(b, random)
+		start := b.Memory()
+		for _, i := range inputs {
+			for lane := range Lanes {
+				start[i][lane] = random.NormFloat64() / 4
+			}
+		}
+		want := slices.Clone(start)
+		tape.interpret(want, Lanes)
+		if slices.ContainsFunc(inputs, func(i int) bool { return math.IsNaN(want[i][0]) }) {
+			t.Errorf("seed %d: NaNs, which would compare as equal", seed)
+		}
+		for _, k := range Available() {
+			got := slices.Clone(start)
+			k.Compile(tape)(got, Lanes)
+			for i := range want {
+				if !slices.EqualFunc(got[i][:], want[i][:], sameBits) {
+					t.Fatalf("seed %d, kernel %s: vector %d is %v, want %v", seed, k.Name, i, got[i], want[i])
+				}
+			}
+		}
+	}
+}
