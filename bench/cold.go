@@ -54,7 +54,7 @@ func measureCold(r *rig) (result, error) {
 	}
 	return result{
 		findings: []finding{
-			atLeast(100, "Times as fast as SciPy's Newton step", seconds/times[0], versus(times[0], seconds, "s")).aiming(300),
+			atLeast(250, "Times as fast as SciPy's Newton step", seconds/times[0], versus(times[0], seconds, "s")),
 			ratio("The same with `--jobs 1`", seconds/times[1], versus(times[1], seconds, "s")),
 		},
 		method: fmt.Sprintf("The whole process of `run %s %s` on an empty cache, best of %d. "+

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -19,7 +20,9 @@ func (r *rig) findPeers(chosen []row) (versions []string, err error) {
 		if problem != nil {
 			err = errors.Join(err, fmt.Errorf("the row %s cannot run: %w", row.name, problem))
 		}
-		versions = append(versions, version)
+		if !slices.Contains(versions, version) {
+			versions = append(versions, version)
+		}
 	}
 	return versions, err
 }

@@ -53,12 +53,6 @@ func atMost(bound float64, work string, value float64, basis string) finding {
 	return ratio(work, value, basis).against("≤ "+round(bound), value <= bound)
 }
 
-// aiming adds the figure that is hoped for, beyond the target.
-func (f finding) aiming(aim float64) finding {
-	f.target += ", aim " + round(aim)
-	return f
-}
-
 // round spells a number to three digits, or a large one as an integer.
 func round(x float64) string {
 	if x >= 100 {

@@ -15,7 +15,9 @@ type row struct {
 }
 
 var rows = []row{
-	{"lyapunov", "the Lyapunov spectrum, against Boost.odeint", findBoost, measureLyapunov},
+	{"lyapunov", "the two-mode Lyapunov spectrum, against Boost.odeint", findBoost, twoModeSpectrum.measure},
+	{"chua", "that of Chua's circuit, against Boost.odeint", findBoost, chuaSpectrum.measure},
+	{"jerk", "that of a flow with tanh and exp, against Boost.odeint", findBoost, jerkSpectrum.measure},
 	{"cold", "the paper's cycles from an empty cache, against SciPy", findSciPy, measureCold},
 	{"idle", "a run with nothing to do, against Snakemake", findSnakemake, measureIdle},
 	{"cores", "newton on two cores, against one", nil, measureCores},
