@@ -9,7 +9,8 @@ func (g *Graph) rewrite(n Node) Node {
 	if known, ok := g.rewritten[n]; ok {
 		return known
 	}
-	first, result := len(g.operations), n
+	first := len(g.operations)
+	var result Node
 	switch o := g.operations[n]; o.Op {
 	case Product, Reciprocal:
 		result = g.rewriteProduct(n)

@@ -23,8 +23,10 @@ type part struct {
 
 	// The step is ρ·tolerance^(1/(order+1)), which makes the first term left out
 	// as large as the tolerance. ρ is the radius of convergence that the last two
-	// coefficients suggest. All is done on the kernel's sizes: a root is a product
-	// with before or last, in units of 2^-20, and shift is the size of the factor.
+	// coefficients suggest. To save a logarithm in each step, the roots are taken on
+	// the numbers' leading bits (the kernel's sizes), which are logarithms in fixed
+	// point. before and last are 1/(order−1) and 1/order in units of 2^-20, and shift
+	// is the size of the factor that multiplies ρ.
 	before, last, shift int64
 	// gaps has a bit for each lane whose last two coefficients said nothing.
 	gaps uint

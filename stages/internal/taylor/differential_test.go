@@ -22,7 +22,7 @@ var (
 // rungeKutta is the classical method of order 4. It takes each step whole and in
 // two unequal parts, and shortens it until they agree. It gives up on sliding.
 func rungeKutta(equations [3]term, x [3]float64, duration, longest float64) ([3]float64, bool) {
-	const tolerance, mostSteps = 1e-14, 1_000_000
+	const tolerance, mostSteps = 1e-14, 5_000_000
 	var p [3]float64
 	step := func(x [3]float64, h float64) [3]float64 {
 		var v [3]float64
@@ -79,6 +79,10 @@ func compareRandom(t *testing.T, seed int) string {
 	gain := math.Pow(10, float64(seed%5))
 	equations, duration := a.equations(gain), 1.5*math.Copysign(1, a.Float64()-0.3)
 	start, tangent := [3]float64{a.number(1) + 0.003, a.number(1) + 0.001, -duration / 2.1}, []float64{0.6, -0.5, 0.7}
+	if seed%4 == 3 {
+		// Many of the terms have their switch or their singularity here.
+		start[0] = 0
+	}
 	texts := []string{equations[0].text, equations[1].text, equations[2].text}
 	f := newFlow(t, flowtest.Model{Variables: "x y z", Equations: texts})
 	about := fmt.Sprintf("seed %d: %q from %v for %v", seed, texts, start, duration)
@@ -100,13 +104,20 @@ func compareRandom(t *testing.T, seed int) string {
 		}
 	}
 
+	// The Runge–Kutta method can itself step over a thin layer, and is then given shorter steps.
+	const thinLayer = 1e-9
+	longest := min(1e-3, 0.5/gain)
+	if end, _ := rungeKutta(equations, start, duration, longest); floats.Distance(end[:], ends[0][:3], 2) > thinLayer {
+		longest = max(longest/100, 2e-6)
+	}
 	// The reference's tangent is a central difference, whose error the two one-sided ones show.
 	const nudge = 1e-7
 	var reference [3][3]float64
 	for i := range reference {
-		moved, ok := start, false
+		moved := start
 		floats.AddScaled(moved[:], nudge*float64(i-1), tangent)
-		if reference[i], ok = rungeKutta(equations, moved, duration, min(1e-3, 0.5/gain)); !ok {
+		var ok bool
+		if reference[i], ok = rungeKutta(equations, moved, duration, longest); !ok {
 			t.Errorf("%s: the Runge-Kutta method finds no solution, but Taylor's does", about)
 			return "without a reference"
 		}

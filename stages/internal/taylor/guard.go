@@ -158,4 +158,4 @@ func (g *guard) longest(p *polynomial, leeway, step float64) float64 {
 }
 
 // huge bounds the terms of a polynomial whose roots are sought, so that nothing overflows.
-const huge = 1e200
+const huge = 1e295

@@ -16,8 +16,8 @@ func (s *stepper) Obstacle(lane int) flow.Obstacle {
 		return flow.Obstacle{Term: term, Cause: fmt.Sprintf("the solution would slide along the jump of %s, where the equations "+
 			"push it back from both sides; sliding is not followed, so smooth the jump, as tanh(1000*u) does for sign(u); it begins", term)}
 	}
-	x := make([]float64, s.Dim())
-	s.Within(lane, 0, x, make([]float64, s.Dim()))
+	x, v := make([]float64, s.Dim()), make([]float64, s.Dim())
+	s.Within(lane, 0, x, v)
 	for i := range s.guards {
 		g := &s.guards[i]
 		if cause := g.fault(g.value(s.memory, lane), s.speed(g, lane), c.pace); cause != "" {
@@ -29,6 +29,9 @@ func (s *stepper) Obstacle(lane int) flow.Obstacle {
 	}
 	if c.reached != none {
 		return flow.Obstacle{Term: s.graph.Source(s.surfaces[c.reached].node)}
+	}
+	if escapes(x, v, c.pace) {
+		return flow.Obstacle{}
 	}
 	// A guard counts as in the way if the steps use up some of its leeway.
 	var nearest flow.Obstacle
@@ -52,6 +55,18 @@ func (s *stepper) Obstacle(lane int) flow.Obstacle {
 // noticeable is less than the part of the distance to a singularity that a step
 // covers when the error control sets it.
 const noticeable = 1e-3
+
+// escapes reports whether the largest variable grows as fast as the steps allow.
+// Then every term that uses it varies fast, and none is to blame.
+func escapes(x, v []float64, pace float64) bool {
+	largest := 0
+	for i := range x {
+		if math.Abs(x[i]) > math.Abs(x[largest]) {
+			largest = i
+		}
+	}
+	return math.Abs(x[largest]) > 1 && v[largest]*pace/x[largest] > noticeable
+}
 
 // speed returns du/dt for a guard's operand.
 func (s *stepper) speed(g *guard, lane int) float64 { return g.weight * s.memory[g.series+1][lane] }

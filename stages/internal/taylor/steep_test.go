@@ -57,7 +57,7 @@ func TestIntegrals(t *testing.T) {
 		{"1 + sign(1 - (1e4*x)^8)", -1, 2, 4e-4}, {"1 + sign(1e-12 - (x - 5)^2)", 0, 9, 4e-6},
 		{"max(0, 1 - 1e4*abs(x))", -1, 2, 1e-4}, {"min(x, 1, 2 - x/2)", 0, 4, 2.5}, {"max(sin(x), 1)", 0, 9, 9},
 		{"abs(x + sign(x))", -1, 1, 3}, {"sign(sign(x) + 0.5)", -1, 2, 1},
-		{"atan2(sin(x), cos(x))", 0, 4, (math.Pow(4-2*math.Pi, 2)) / 2},
+		{"atan2(sin(x), cos(x))", 0, 4, (4 - 2*math.Pi) * (2 - math.Pi)},
 
 		{"sin(x)/x", -1, 1, 2 * si1}, {"sin(x)/x", 0, 1, si1}, {"(1 - cos(x))/x^2", -1, 1, 2 * (si1 + math.Cos(1) - 1)},
 		{"x/(exp(x) - 1)", 0, 900, math.Pi * math.Pi / 6}, {"x/(1 - exp(-x))", -900, 1, math.Pi*math.Pi/6 + 0.5 + debye1},
@@ -125,6 +125,8 @@ func TestSurfacesThatAreNotCrossed(t *testing.T) {
 		{"y; -1; sign(x)", []float64{0, 0, 0}, []float64{-2, -2, -2}, 2},
 		{"y; -x; abs(x - 1)", []float64{1, 0, 0}, []float64{math.Cos(100), -math.Sin(100), 100 - math.Sin(100)}, 100},
 		{"1 - x - abs(x - 1)/2; 0", []float64{3, 0}, []float64{1, 0}, 1000},
+		{"-x; sign(x)", []float64{1, 0}, []float64{0, 600}, 600},
+		{"1; sign(exp(-1e4*x^2))", []float64{0, 0}, []float64{2, 2}, 2},
 		{"(1 - sign(x))/2; 0", []float64{-1, 0}, []float64{0, 0}, 5},
 	} {
 		end, err := follow(flowOf(t, c.equations), flow.Options{Tolerance: flow.Rounding}, c.start, nil, c.time)
@@ -168,6 +170,9 @@ func TestBreakdownsNameTheTerm(t *testing.T) {
 		{"1; tanh(1e30*(x - 2))", "tanh(1e+30*(x - 2))", "too fast", 1},
 		{"1; 1/(1 + exp(1e3*(x - 2)) + exp(x))", "exp(1000*(x - 2))", "overflows", 1.65},
 		{"1; 1/(1 + x^1000)", "x^1000", "overflows", 0.87},
+		{"1; min(exp(1e3*(x - 1)), 1)", "exp(1000*(x - 1))", "overflows", 0.62},
+		{"x^3 - 1/(1 + x^2); 0", "", "blows up", 0.64},
+		{"exp(x); 0", "", "blows up", 1 / math.E},
 		{"x^2; 0", "", "blows up", 1},
 		{"x^2; tanh(y + 1)", "", "blows up", 1},
 	} {

@@ -104,7 +104,11 @@ func (f *surface) cut(j int, p *polynomial, size, step float64, c *course) float
 	}
 	// The lane goes past the surface by its rounding error, so that one which only
 	// grazes it, or rests on it, does not change sides back and forth.
-	fraction, found := p.exit(max(side*p.c[0], 0)+epsilon*size, side, step)
+	margin := max(side*p.c[0], 0)
+	if size > 0 {
+		margin += epsilon*size + leastSize
+	}
+	fraction, found := p.exit(margin, side, step)
 	if !f.straight && c.approaches < mostApproaches {
 		if short, ok := f.approach(p, size, side, step, fraction, found); ok {
 			c.reached, c.approaching = none, true
