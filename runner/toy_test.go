@@ -247,6 +247,7 @@ var totalKind = runner.Stage[logistic, struct{}, struct{ Roots roots }, total]{
 type (
 	sketchParams struct {
 		Name    string   `yaml:"name" doc:"The figure's name."`
+		Title   string   `yaml:"title" doc:"The text above the panel."`
 		Formats []string `yaml:"formats" doc:"The files to save."`
 		Broken  bool     `yaml:"broken" doc:"Meet a bug while drawing."`
 	}
@@ -264,7 +265,7 @@ var sketchKind = runner.Stage[logistic, sketchParams, struct{ Orbits []orbit }, 
 			y = append(y, o.X...)
 		}
 		figure := curve(y)
-		figure.Name, figure.Formats = p.Name, p.Formats
+		figure.Name, figure.Formats, figure.Panels[0].Title = p.Name, p.Formats, p.Title
 		return sketch{figure, p.Broken}, nil
 	},
 	Figures: func(_ logistic, s sketch) []view.Figure {

@@ -72,6 +72,7 @@ func (p *program) pastCases(c *cache.Cache, x *experiment.Experiment, reference 
 		}
 	}
 	points := 1
+	var warnings outcome.Remarks
 	err = c.Cases(run.Number, func(past manifest.Case) error {
 		points = max(points, past.Number)
 		if max(past.Number, 1) != max(f.point, 1) || len(f.Variants) > 0 && !slices.Contains(f.Variants, past.Variant) {
@@ -79,12 +80,13 @@ func (p *program) pastCases(c *cache.Cache, x *experiment.Experiment, reference 
 		}
 		cases = append(cases, past.Outcome(func(i int) outcome.Views { return storedViews{c, past.Stages[i].Tables, run.Number} }))
 		for _, s := range past.Stages {
-			for _, warning := range s.Warnings {
-				p.Log.Warn().Str("stage", s.ID).Str("variant", past.Variant).Int("run", run.Number).Msg(warning)
-			}
+			warnings.Add(s.ID, past.Variant, s.Warnings...)
 		}
 		return nil
 	})
+	for _, r := range warnings {
+		p.Log.Warn().Str("stage", r.Stage).Str("variant", strings.Join(r.Cases, ",")).Int("run", run.Number).Msg(r.Text)
+	}
 	if err == nil {
 		_, err = p.choosePoint(f.point, points)
 	}

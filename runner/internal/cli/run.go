@@ -101,7 +101,7 @@ func (p *program) run(ctx context.Context, x *experiment.Experiment, config engi
 
 // publish evaluates every case and commits the output folder. It sets the run's state.
 func (p *program) publish(ctx context.Context, x *experiment.Experiment, config engine.Config, f runFlags,
-	run *manifest.Run, records *manifest.Spool, summary io.Writer,
+	run *manifest.Run, records *manifest.Spool, summary *bytes.Buffer,
 ) error {
 	options := publish.Options{Dir: f.outDir(x), Report: !f.noReport, Log: p.Log}
 	if len(f.Variants) > 0 {
@@ -119,7 +119,9 @@ func (p *program) publish(ctx context.Context, x *experiment.Experiment, config 
 		p.Log.Warn().Msgf("replacing the results of %s in %s; to keep both, give %s another name or --out", before, options.Dir, x.File)
 	}
 	run.State = manifest.Done
-	err = p.evaluate(e, everyCase(x), engine.Hooks{Stage: publisher.Stage, Case: func(c *engine.Case) error {
+	warnings := warningLog{program: p}
+	defer func() { warnings.flush(summary.String()) }()
+	err = warnings.evaluate(e, everyCase(x), engine.Hooks{Stage: publisher.Stage, Case: func(c *engine.Case) error {
 		if !c.Record().Complete() {
 			run.State = manifest.Failed
 		}
@@ -128,10 +130,11 @@ func (p *program) publish(ctx context.Context, x *experiment.Experiment, config 
 	if err != nil {
 		return err
 	}
-	if f.json {
-		summary = nil
+	var printout io.Writer
+	if !f.json {
+		printout = summary
 	}
-	if err := publisher.Finish(*run, summary); err != nil {
+	if err := publisher.Finish(*run, printout); err != nil {
 		return cmp.Or(e.Err(), err)
 	}
 	return nil

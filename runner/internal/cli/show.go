@@ -131,6 +131,7 @@ func (p *program) printStage(cases []outcome.Case, id, name string, format tabul
 		for i := range tables {
 			tables[i].Title = strings.TrimSuffix(variants[i]+": "+tables[i].Title, ": ")
 		}
+		tables = gatherRemarks(tables, variants)
 	}
 	for i, t := range tables {
 		if err := cmp.Or(p.printf("%s", strings.Repeat("\n", min(i, 1))), tabular.Write(p.stdout, t, format)); err != nil {
@@ -157,24 +158,4 @@ func namedTable(s outcome.Stage, name string) (view.Table, error) {
 		return view.Table{}, refusef("stage %q has no table", s.ID)
 	}
 	return view.Table{}, refusef("stage %q has no table %q%s", s.ID, name, param.Suggest(name, names))
-}
-
-// stack puts tables with the same columns one under another.
-func stack(tables []view.Table, variants []string) (view.Table, error) {
-	stacked := view.Table{Title: tables[0].Title, Columns: make([]view.Column, 1+len(tables[0].Columns))}
-	stacked.Columns[0].Name = "variant"
-	for i, t := range tables {
-		if !slices.EqualFunc(t.Columns, tables[0].Columns, func(a, b view.Column) bool { return a.Name == b.Name }) {
-			return view.Table{}, refusef("variants %q and %q have different columns; choose one with --variant", variants[0], variants[i])
-		}
-		stacked.Columns[0].Texts = append(stacked.Columns[0].Texts, slices.Repeat(variants[i:i+1], t.Len())...)
-		for k, c := range t.Columns {
-			s := &stacked.Columns[k+1]
-			s.Name, s.Numbers, s.Integers, s.Texts = c.Name, append(s.Numbers, c.Numbers...), append(s.Integers, c.Integers...), append(s.Texts, c.Texts...)
-		}
-		for _, warning := range t.Warnings {
-			stacked.Warnings = append(stacked.Warnings, variants[i]+": "+warning)
-		}
-	}
-	return stacked, nil
 }

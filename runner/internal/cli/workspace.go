@@ -106,22 +106,6 @@ func (f stageFailures) Error() string {
 
 func isStageFailure(err error) bool { return errors.As(err, new(stageFailures)) }
 
-// evaluate runs an engine under a progress bar, and repeats the warnings of every
-// result, new or old.
-func (p *program) evaluate(e *engine.Engine, indices []int, hooks engine.Hooks) error {
-	defer p.Follow("stages", e.Progress)()
-	return e.Evaluate(indices, engine.Hooks{Stage: hooks.Stage, Case: func(c *engine.Case) error {
-		for _, s := range c.Stages {
-			if s.HasResult() {
-				for _, warning := range s.Result().Warnings {
-					s.Describe(p.Log.Warn()).Msg(warning)
-				}
-			}
-		}
-		return hooks.Case(c)
-	}})
-}
-
 // span returns the indices of the cases from first on.
 func span(first, n int) []int {
 	indices := make([]int, n)

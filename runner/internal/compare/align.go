@@ -176,11 +176,13 @@ func (a *alignment) unshared() []int {
 }
 
 func (a *alignment) warnings(labels []string) []string {
-	var warnings []string
+	var remarks outcome.Remarks
 	for i, doubts := range a.doubts {
-		for _, doubt := range doubts {
-			warnings = append(warnings, fmt.Sprintf("%s: stage %s: %s", labels[i], a.stage, doubt))
-		}
+		remarks.Add(a.stage, labels[i], doubts...)
+	}
+	var warnings []string
+	for _, r := range remarks {
+		warnings = append(warnings, fmt.Sprintf("%s: stage %s: %s", r.Who(), r.Stage, r.Text))
 	}
 	return warnings
 }

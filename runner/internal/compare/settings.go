@@ -68,7 +68,7 @@ func settingsTable(settings []setting, labels []string) view.Table {
 			if value == nil {
 				row = append(row, tabular.Missing)
 			} else {
-				row = append(row, *value)
+				row = append(row, outcome.Readable(*value))
 			}
 		}
 		addRow(&t, row)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner/internal/outcome"
 	"github.com/orbitrun/orbitrun/runner/internal/outcome/outcometest"
+	"github.com/orbitrun/orbitrun/runner/internal/tabular"
 	"github.com/orbitrun/orbitrun/runner/view"
 )
 
@@ -58,9 +59,9 @@ func TestSummaryOfSeveralCases(t *testing.T) {
 		variant("cut", "[0]", outcometest.Cycles("1"), doubted),
 		outcometest.Fail(variant("broken", "[]", outcometest.Cycles("1"), doubted), "cycles", "it diverged"))
 	expect(t, summarised(t, cases...),
-		"cycles: Cycles (4 rows; the 2 shown in golden are the same here)",
-		"averages: Averages (as in golden) Warning: cycles are missing",
-		"cycles: failed it diverged",
+		"golden, all, cut 1 1.5 golden, all 01 3 … and 1 more (golden), 2 (all), in cycles.csv.",
+		"golden, cut 1 0.108 golden, cut 2 0.118 all 1 0.108 all 2 0.119 all 3 0.1207053 Warning: cut: cycles are missing",
+		"cycles: failed (broken) it diverged",
 		"cycles.forbid [00] [] [0] []",
 		"lyapunov cycles 0.1180 ± 0.0020 0.1207053 ± 3.0e-06 0.1180 ± 0.0020 – See the warnings above for cut.")
 }
@@ -82,4 +83,29 @@ func TestLongApproximationsKeepTheirBestRow(t *testing.T) {
 	long := view.Table{Columns: []view.Column{{Name: "x", Numbers: values}}}
 	c := outcome.Case{Stages: []outcome.Stage{outcometest.Stage("averages", "", outcometest.Averages(1, values...)), outcometest.Stage("raw", "", long)}}
 	expect(t, summarised(t, c), "50 0.777 These rows follow 10 others, in averages.csv.", "… and 47 more, in raw.csv.")
+}
+
+func TestWhatVariantsShareIsSaidOnce(t *testing.T) {
+	remarked := func(values ...float64) view.Table {
+		averages := outcometest.Averages(0.002, values...)
+		averages.Notes, averages.Warnings = []string{"A grammar is in use."}, []string{"cycles are missing"}
+		return averages
+	}
+	cases := []outcome.Case{
+		variant("one", "null", outcometest.Cycles("1"), remarked(3e-35, 0.2, 0.3, 0.4)),
+		variant("two", "[0]", outcometest.Cycles("1"), remarked(0.1, 0.2, 0.3, 0.5)),
+	}
+	got := summarised(t, cases...)
+	expect(t, got, "cycles: Cycles itinerary period", "cycles.forbid (default) [0]",
+		"one 2 0.2 one 3 0.3 one 4 0.4 two 2 0.2 two 3 0.3 two 4 0.5 These rows follow 1 others, in averages.csv. A grammar is in use. Warning: cycles are missing")
+	if strings.Count(got, "grammar") != 1 || strings.Count(got, "missing") != 1 {
+		t.Errorf("a remark is repeated:\n%s", got)
+	}
+	expect(t, summarised(t, cases[0]), "1 0 2 0.2")
+	for format, rounded := range map[tabular.Format]bool{tabular.Text: true, tabular.CSV: false, tabular.JSON: false} {
+		var b strings.Builder
+		if err := Write(&b, cases, "", format); err != nil || strings.Contains(b.String(), "e-35") == rounded || strings.Count(b.String(), "missing") != 1 {
+			t.Errorf("as %s: %v\n%s", format, err, &b)
+		}
+	}
 }

@@ -13,7 +13,12 @@ import (
 // tables lays the comparison out for a reader.
 func (c *comparison) tables(mostRows int) []view.Table {
 	tables := []view.Table{settingsTable(c.settings, c.labels)}
-	for _, a := range c.stages {
+	for _, exact := range c.stages {
+		a := *exact
+		a.tables = slices.Clone(a.tables)
+		for i, t := range a.tables {
+			a.tables[i] = tabular.WithoutNoise(t)
+		}
 		tables = append(tables, a.valueTables(c.labels, mostRows)...)
 		if convergences := a.convergences(); len(convergences) > 0 {
 			tables = append(tables, convergenceTable(a.stage, convergences, c.labels))

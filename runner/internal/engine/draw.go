@@ -22,6 +22,8 @@ type Drawing struct {
 	// Wanted is set if the figure asks to be saved in this format.
 	Wanted bool
 	Data   []byte
+	// Warning is set on the SVG drawing if the others have a flaw.
+	Warning string
 }
 
 // ErrNotDrawn reports figures that could not be made. It does not stop the engine.
@@ -103,6 +105,9 @@ func (e *Engine) Draw(figures func() []view.Figure) (drawings []Drawing, err err
 						sources = append(sources, figure)
 						drawings = append(drawings, Drawing{Name: figure.Name, Title: figure.Title, Format: format, Wanted: wanted})
 					}
+					if format == "svg" {
+						drawings[len(drawings)-1].Warning = boxesIn(figure)
+					}
 				}
 			}
 			return (&job{engine: e}).Parallel(len(drawings), func() func(int) error {
@@ -119,6 +124,16 @@ func (e *Engine) Draw(figures func() []view.Figure) (drawings []Drawing, err err
 	return drawings, e.Err()
 }
 
+// boxesIn warns of characters that a figure's PNG and PDF files cannot show.
+func boxesIn(figure view.Figure) string {
+	if slices.ContainsFunc(figure.Formats, func(format string) bool { return format != "svg" }) {
+		if lacking := render.Lacking(figure); lacking != "" {
+			return fmt.Sprintf("the built-in fonts lack the characters %q, which are boxes in PNG and PDF; use SVG, or other labels", lacking)
+		}
+	}
+	return ""
+}
+
 // Pictures returns the stage's figures for the report, if they can be drawn.
 func (s *Stage) Pictures() ([]outcome.Picture, error) {
 	drawings, err := s.Drawings()
@@ -132,7 +147,7 @@ func (s *Stage) Pictures() ([]outcome.Picture, error) {
 func Pictures(drawings []Drawing) (pictures []outcome.Picture) {
 	for _, d := range drawings {
 		if d.Format == "svg" {
-			pictures = append(pictures, outcome.Picture{Name: d.Name, Title: d.Title, SVG: d.Data})
+			pictures = append(pictures, outcome.Picture{Name: d.Name, Title: d.Title, SVG: d.Data, Warning: d.Warning})
 		}
 	}
 	return pictures

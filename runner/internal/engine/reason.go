@@ -75,7 +75,7 @@ func Differences(prefix string, before, after []outcome.Setting) (changes []stri
 		case len(was)+len(is) > longest:
 			changes = append(changes, prefix+path+" changed")
 		default:
-			changes = append(changes, fmt.Sprintf("%s%s: %s → %s", prefix, path, was, is))
+			changes = append(changes, fmt.Sprintf("%s%s: %s → %s", prefix, path, outcome.Readable(was), outcome.Readable(is)))
 		}
 	}
 	return changes

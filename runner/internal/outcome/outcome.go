@@ -3,6 +3,8 @@
 package outcome
 
 import (
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/orbitrun/orbitrun/runner/view"
@@ -33,6 +35,24 @@ type Build struct {
 type Setting struct {
 	Path  string `json:"path"`
 	Value string `json:"value"`
+}
+
+// Readable returns a setting's value for a reader, with each part that is unset
+// shown as (default). In the canonical spelling that is null, and a text that could
+// be mistaken for it is quoted.
+func Readable(value string) string {
+	var b strings.Builder
+	for value != "" {
+		word, err := strconv.QuotedPrefix(value)
+		if err != nil || value[0] != '"' {
+			word = value[:max(1, strings.IndexAny(value+",", `,:[]{}"`))]
+		}
+		if value = value[len(word):]; strings.TrimSpace(word) == "null" {
+			word = strings.Replace(word, "null", "(default)", 1)
+		}
+		b.WriteString(word)
+	}
+	return b.String()
 }
 
 // A Case is one variant, at one point if the experiment is a sweep.
@@ -85,4 +105,6 @@ type Views interface {
 type Picture struct {
 	Name, Title string
 	SVG         []byte
+	// Warning, if not empty, says what is wrong with the figure in other formats.
+	Warning string
 }

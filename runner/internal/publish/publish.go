@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"strings"
+	"sync"
 
 	"github.com/rs/zerolog"
 
@@ -42,6 +43,8 @@ type Publisher struct {
 	// content is a running hash of all that the report shows.
 	content digest.Key
 	records *manifest.Spool
+	// told holds the warnings about figures that have been logged.
+	told sync.Map
 }
 
 // Open takes hold of the output folder. The record of each case is added to records.

@@ -122,6 +122,14 @@ func (p *Publisher) putFigures(s *engine.Stage, c manifest.Case) error {
 	if err != nil || s.HasFailed() && len(drawings) == 0 {
 		return err
 	}
+	for _, d := range drawings {
+		if d.Warning == "" {
+			continue
+		}
+		if _, told := p.told.LoadOrStore(s.ID+": "+d.Warning, true); !told {
+			p.Log.Warn().Str("stage", s.ID).Msg(d.Warning)
+		}
+	}
 	return p.folder.Put(group, key.String(), figureFiles(path.Join(dir, s.ID), drawings)...)
 }
 

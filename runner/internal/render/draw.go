@@ -1,9 +1,8 @@
 // Package render draws a figure as SVG, PNG or PDF. One layout, in points with y
 // downwards, is painted on a canvas for each format, so the three look alike.
 //
-// It takes gonum/plot's colour maps, typeface and rasteriser, but not its root
-// package: that parses a dozen fonts when the process starts, whether or not
-// anything is drawn, and its PDF writer has no Greek letters.
+// It takes gonum/plot's colour maps, typeface and rasteriser. Its ticks, scales and
+// back ends fall short in ways that docs/results.md measures.
 package render
 
 import (

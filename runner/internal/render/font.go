@@ -1,23 +1,32 @@
 package render
 
 import (
+	"slices"
 	"sync"
 
+	"codeberg.org/go-fonts/dejavu/dejavusans"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
+
+	"github.com/orbitrun/orbitrun/runner/view"
 )
 
-// typeface has the widths of Arial and Helvetica, which may stand in for it
-// when an SVG file is shown. It is parsed on first use.
-var typeface = sync.OnceValue(func() *sfnt.Font {
-	f, err := sfnt.Parse(liberationsansregular.TTF)
-	if err != nil {
-		panic("render: the built-in font is damaged: " + err.Error())
-	}
-	return f
-})
+// typefaces are tried in turn for each character, and parsed on first use. The first
+// has the widths of Arial and Helvetica, which may stand in for it when an SVG file is
+// shown. The second has the mathematical signs, such as ∇ and ℝ.
+var typefaces = [...]func() *sfnt.Font{typeface(liberationsansregular.TTF), typeface(dejavusans.TTF)}
+
+func typeface(file []byte) func() *sfnt.Font {
+	return sync.OnceValue(func() *sfnt.Font {
+		f, err := sfnt.Parse(file)
+		if err != nil {
+			panic("render: a built-in font is damaged: " + err.Error())
+		}
+		return f
+	})
+}
 
 // em is the size at which glyphs are loaded.
 const em = fixed.Int26_6(2048 << 6)
@@ -25,18 +34,45 @@ const em = fixed.Int26_6(2048 << 6)
 // capHeight is the height of a digit, as a fraction of the size of type.
 const capHeight = 0.72
 
-// glyph returns the font's box for a character that it lacks.
-func glyph(buf *sfnt.Buffer, r rune) sfnt.GlyphIndex {
-	index, err := typeface().GlyphIndex(buf, r)
-	if err != nil {
-		return 0
+// glyph finds a character in the typefaces. Index 0 is the box that stands for one
+// that they all lack.
+func glyph(buf *sfnt.Buffer, r rune) (*sfnt.Font, sfnt.GlyphIndex) {
+	for _, face := range typefaces {
+		if index, err := face().GlyphIndex(buf, r); err == nil && index != 0 {
+			return face(), index
+		}
 	}
-	return index
+	return typefaces[0](), 0
+}
+
+// Lacking returns the characters of a figure that become boxes in PNG and PDF. In
+// SVG the viewer chooses their font.
+func Lacking(f view.Figure) string {
+	var texts []string
+	for _, p := range f.Panels {
+		texts = append(texts, p.Title, p.X.Label, p.Y.Label, p.Z.Label, p.Field.Label)
+		for _, s := range p.Series {
+			texts = append(texts, s.Label)
+		}
+	}
+	var buf sfnt.Buffer
+	var lacking []rune
+	for _, text := range texts {
+		for _, run := range typeset(text, labelSize).runs {
+			for _, r := range run.text {
+				if _, index := glyph(&buf, r); index == 0 && !slices.Contains(lacking, r) {
+					lacking = append(lacking, r)
+				}
+			}
+		}
+	}
+	return string(lacking)
 }
 
 // measure returns how far a character advances and how high it reaches, at size 1.
 func measure(buf *sfnt.Buffer, r rune) (advance, height float64) {
-	bounds, width, err := typeface().GlyphBounds(buf, glyph(buf, r), em, font.HintingNone)
+	face, index := glyph(buf, r)
+	bounds, width, err := face.GlyphBounds(buf, index, em, font.HintingNone)
 	if err != nil {
 		return 1, capHeight
 	}
@@ -53,7 +89,8 @@ func outlines(text string, size float64, at point, angle float64) [][]point {
 		place := func(p fixed.Point26_6) point {
 			return at.plus(point{float64(p.X), float64(p.Y)}.times(size / float64(em)).turned(angle))
 		}
-		segments, _ := typeface().LoadGlyph(&buf, glyph(&buf, r), em, nil) // on failure, a blank
+		face, index := glyph(&buf, r)
+		segments, _ := face.LoadGlyph(&buf, index, em, nil) // on failure, a blank
 		for _, s := range segments {
 			if s.Op == sfnt.SegmentOpMoveTo {
 				polygons = append(polygons, nil)

@@ -131,8 +131,15 @@ func TestScriptsAndHats(t *testing.T) {
 		t.Errorf("a script or a hat is at the wrong height: %+v", l)
 	}
 	for _, r := range "αγθλΛτπ−×±|" {
-		if glyph(nil, r) == 0 {
+		if _, index := glyph(nil, r); index == 0 {
 			t.Errorf("the font lacks %c", r)
 		}
+	}
+}
+
+func TestSignsFallBackOnTheSecondFont(t *testing.T) {
+	panel := view.Panel{Title: "∇ ℝ ⊥ Ляпунов ⟨θ̇⟩ x₁", Series: []view.Series{{Label: "日本 日"}}}
+	if got := Lacking(view.Figure{Panels: []view.Panel{panel}}); got != "日本" {
+		t.Errorf("the fonts lack %q", got)
 	}
 }

@@ -28,7 +28,7 @@ func newSVG(size point, title string) *svgCanvas {
 	c := &svgCanvas{}
 	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="%gpt" height="%gpt" viewBox="0 0 %d %d"`,
 		size.x, size.y, units(size.x), units(size.y))
-	c.printf(` font-family="Liberation Sans,Arial,Helvetica,sans-serif" text-rendering="geometricPrecision" style="font-kerning:none"`)
+	c.printf(` font-family="Liberation Sans,Arial,Helvetica,DejaVu Sans,sans-serif" text-rendering="geometricPrecision" style="font-kerning:none"`)
 	c.printf(` xml:space="preserve" stroke-linecap="round" stroke-linejoin="round">`)
 	c.printf("\n<title>%s</title>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n", html.EscapeString(printable(title)))
 	return c

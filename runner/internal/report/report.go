@@ -133,19 +133,28 @@ func newPage(run outcome.Run, overview []outcome.Picture) (*page, []*result, err
 	for _, picture := range overview {
 		p.Overview = append(p.Overview, newFigure(picture, "", ""))
 	}
+	var warnings outcome.Remarks
 	for _, r := range results {
+		var texts []string
 		if r.Status == outcome.Failed {
 			p.Failures = append(p.Failures, notice{r.ID, r.variants, r.Reason})
 		}
 		for _, picture := range r.pictures {
 			p.Figures = append(p.Figures, newFigure(picture, r.ID, r.variants))
+			if picture.Warning != "" {
+				texts = append(texts, picture.Warning)
+			}
 		}
 		for i, t := range r.tables {
-			for _, warning := range t.Warnings {
-				p.Warnings = append(p.Warnings, notice{r.ID, r.variants, warning})
-			}
+			texts = append(texts, t.Warnings...)
 			p.Tables = append(p.Tables, stageTable(r, t, i == 0 && r.final))
 		}
+		for _, label := range r.labels {
+			warnings.Add(r.ID, label, texts...)
+		}
+	}
+	for _, r := range warnings {
+		p.Warnings = append(p.Warnings, notice{r.Stage, whose(r.Cases, len(run.Cases)), r.Text})
 	}
 	return p, results, nil
 }

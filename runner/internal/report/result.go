@@ -49,16 +49,21 @@ func loadResults(cases []outcome.Case) ([]*result, error) {
 		}
 	}
 	for _, r := range results {
-		switch {
-		case len(cases) == 1:
-		case len(r.labels) == len(cases):
-			r.variants = "all variants"
-		default:
-			r.variants = strings.Join(r.labels, ", ")
-		}
+		r.variants = whose(r.labels, len(cases))
 	}
 	slices.SortStableFunc(results, func(a, b *result) int { return slices.Index(ids, a.ID) - slices.Index(ids, b.ID) })
 	return results, nil
+}
+
+// whose names some of a run's cases.
+func whose(labels []string, cases int) string {
+	switch {
+	case cases == 1:
+		return ""
+	case len(labels) == cases:
+		return "all variants"
+	}
+	return strings.Join(labels, ", ")
 }
 
 // is compares the systems too, since what a stage shows may depend on its system.

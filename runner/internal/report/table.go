@@ -33,7 +33,7 @@ type table struct {
 }
 
 func newTable(t view.Table, open bool) table {
-	return table{Table: t, Rows: t.Len(), Open: open, Data: template.JS(columnsJSON(t))}
+	return table{Table: t, Rows: t.Len(), Open: open, Data: template.JS(columnsJSON(tabular.WithoutNoise(t)))}
 }
 
 func stageTable(r *result, t view.Table, final bool) table {

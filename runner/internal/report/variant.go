@@ -37,7 +37,7 @@ func variants(cases []outcome.Case) []variant {
 			g := settingGroup{Name: name, Kind: kind}
 			for _, s := range of(cases[i]) {
 				differs := slices.ContainsFunc(cases, func(c outcome.Case) bool { return !slices.Contains(of(c), s) })
-				g.Settings = append(g.Settings, setting{outcome.Setting{Path: strings.TrimPrefix(s.Path, "system."), Value: s.Value}, differs})
+				g.Settings = append(g.Settings, setting{outcome.Setting{Path: strings.TrimPrefix(s.Path, "system."), Value: outcome.Readable(s.Value)}, differs})
 			}
 			return g
 		}

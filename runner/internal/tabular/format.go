@@ -45,11 +45,11 @@ func Write(w io.Writer, t view.Table, format Format) error {
 	case JSON:
 		return writeJSON(w, t)
 	case Text:
-		text = plainText(t)
+		text = plainText(WithoutNoise(t))
 	case Markdown:
-		text = markdown(t)
+		text = markdown(WithoutNoise(t))
 	case LaTeX:
-		text = latex(t)
+		text = withCyrillic(latex(WithoutNoise(t)))
 	default:
 		return fmt.Errorf("there is no format %q", format)
 	}

@@ -9,10 +9,11 @@ import (
 // escapeLaTeX returns text that pdflatex sets as it reads. A character that it
 // has no glyph for is named by its code point, so that the file still compiles.
 func escapeLaTeX(text string) string {
+	accents := map[rune]string{'\u0302': `\hat`, '\u0303': `\tilde`, '\u0304': `\bar`, '\u0307': `\dot`}
 	var pieces []string
 	for _, r := range oneLine(text) {
-		if last := len(pieces) - 1; r == '\u0302' && last >= 0 {
-			pieces[last] = `$\hat{\mbox{` + pieces[last] + `}}$`
+		if last := len(pieces) - 1; accents[r] != "" && last >= 0 {
+			pieces[last] = `$` + accents[r] + `{\mbox{` + pieces[last] + `}}$`
 		} else {
 			pieces = append(pieces, latexRune(r))
 		}
@@ -25,8 +26,9 @@ func latexRune(r rune) string {
 		greek = `\alpha \beta \gamma \delta \epsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho ` +
 			`\varsigma \sigma \tau \upsilon \phi \chi \psi \omega`
 		capitals = `A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P \Sigma \Sigma T \Upsilon \Phi X \Psi \Omega`
-		signs    = `\<>|±−×·≈≤≥≠→∞⟨⟩`
-		commands = `\backslash < > | \pm - \times \cdot \approx \le \ge \ne \rightarrow \infty \langle \rangle`
+		signs    = `\<>|±−×·≈≤≥≠→∞⟨⟩∇∂⊥∥√∑∏∫∈∝∼≡←↔ℓℏℝ`
+		commands = `\backslash < > | \pm - \times \cdot \approx \le \ge \ne \rightarrow \infty \langle \rangle ` +
+			`\nabla \partial \perp \parallel \surd \sum \prod \int \in \propto \sim \equiv \leftarrow \leftrightarrow \ell \hbar \mathrm{I\!R}`
 		// The other letters of Latin-1 are in LaTeX's default font encoding.
 		unsupported = "ÐÞðþ"
 	)
@@ -52,7 +54,11 @@ func latexRune(r rune) string {
 		return math(capitals, int(r-'Α'))
 	case '₀' <= r && r <= '₉':
 		return fmt.Sprintf("$_%d$", r-'₀')
-	case r < unicode.MaxASCII, 'À' <= r && r <= 'ÿ' && !strings.ContainsRune(unsupported, r), strings.ContainsRune("ŷ—‘’“”…°²³", r):
+	case '⁴' <= r && r <= '⁹' || r == '⁰':
+		return fmt.Sprintf("$^%d$", r-'⁰')
+	case r == '⁻':
+		return "$^-$"
+	case r < unicode.MaxASCII, cyrillicGlyph(r) != "", 'À' <= r && r <= 'ÿ' && !strings.ContainsRune(unsupported, r), strings.ContainsRune("ŷ—‘’“”…°¹²³", r):
 		return string(r)
 	}
 	return fmt.Sprintf("(%U)", r)

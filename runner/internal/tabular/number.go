@@ -43,7 +43,7 @@ func Uncertain(value, err float64) string {
 	digits := min(exponent(value, 17)-place+1, 17)
 	var text string
 	switch {
-	case value == 0:
+	case value == 0 || place < -5 && math.Abs(value) < math.Pow10(place)/2:
 		text = "0"
 	case digits < 1 && place < -5:
 		text = strconv.FormatFloat(value, 'e', 0, 64)
@@ -82,7 +82,7 @@ func cells(c view.Column) []string {
 	for row, v := range c.Numbers {
 		digits := shownDigits - max(0, top-exponent(v, shownDigits))
 		switch {
-		case strings.HasSuffix(c.Name, "_error") || c.Name == "residual":
+		case isUncertainty(c):
 			texts[row] = rounded(v, errorDigits)
 		case v != 0 && math.Abs(v) < 1e-4 && top >= -4 && digits >= 3:
 			texts[row] = strconv.FormatFloat(v, 'f', shownDigits-1-top, 64)

@@ -163,11 +163,13 @@ func TestMarkupStaysText(t *testing.T) {
 
 func TestLaTeXCompiles(t *testing.T) {
 	pdflatex, err := exec.LookPath("pdflatex")
-	if err != nil {
+	if err != nil && os.Getenv("ORBITRUN_REQUIRE_TOOLS") != "" {
+		t.Fatal("pdflatex is not on PATH, and ORBITRUN_REQUIRE_TOOLS is set")
+	} else if err != nil {
 		t.Skip("pdflatex is not on PATH")
 	}
-	cells := []string{"[x]", "*", "̂x̂", "1 ± Inf", "−×·≈≤≥≠→∞⟨⟩ŷ—‘’“”…₂日😀"}
-	for r := range rune(0x400) {
+	cells := []string{"[x]", "*", "̂x̂", "1 ± Inf", "−×·≈≤≥≠→∞⟨⟩ŷ—‘’“”…₂日😀", "∇∂⊥∥√∑∏∫∈∝∼≡←↔ℓℏℝ θ̇ 10⁻¹⁴"}
+	for r := range rune(0x500) {
 		cells = append(cells, string(r))
 	}
 	table := texts(cells...)
@@ -181,6 +183,13 @@ func TestLaTeXCompiles(t *testing.T) {
 	command.Dir = dir
 	if out, err := command.CombinedOutput(); err != nil {
 		t.Errorf("%v\n%s", err, out[max(0, len(out)-800):])
+	}
+}
+
+func TestLaTeXKeepsCyrillic(t *testing.T) {
+	got := written(t, texts("Ляпунов ∇"), LaTeX)
+	if !strings.Contains(got, `Ляпунов $\nabla$`) || !strings.Contains(got, `{Л}\endcsname{\mbox{\font\cyrillic=wncyr10 at 1em\cyrillic\char76}}`) {
+		t.Errorf("got\n%s", got)
 	}
 }
 
@@ -200,6 +209,7 @@ func TestUncertain(t *testing.T) {
 		{0.12070531234, 2.14e-8, "0.120705312 ± 2.1e-08"},
 		{5.86, 0.0996, "5.86 ± 0.10"},
 		{3.2e-11, 4e-11, "3.2e-11 ± 4.0e-11"},
+		{2.64e-35, 4e-11, "0 ± 4.0e-11"},
 		{-1e-12, 0.02, "0.000 ± 0.020"},
 		{123456, 780, "1.2346e+05 ± 7.8e+02"},
 		{0.25, math.NaN(), "0.25"},
