@@ -98,6 +98,20 @@ func (s *stepper) verify(steps []float64) {
 	}
 }
 
+// doubtStartsAtRest marks for the audit each first step in which a variable starts
+// at rest. Its series may then begin beyond the last term, even for a low polynomial.
+func (s *stepper) doubtStartsAtRest(lanes int) {
+	p := &s.parts[0]
+	for i := range p.count {
+		for lane, v := range s.memory[p.series.Index+i*kernel.Stride+1][:lanes] {
+			if v == 0 {
+				p.gaps |= s.loaded & (1 << lane)
+			}
+		}
+	}
+	s.loaded = 0
+}
+
 // plainlySound is the quick test, which makes no allowance for ill-conditioned formulas.
 func (s *stepper) plainlySound(lane int, h float64) bool {
 	a := s.audit

@@ -92,6 +92,14 @@ func TestPolynomialSolutionsAreNotCutShort(t *testing.T) {
 	}
 }
 
+func TestPowerOfAVariableThatStartsAtRest(t *testing.T) {
+	// x − 1 = 1 − cos t, so z moves only from order 25 on. The mean of (1 − cos t)¹² is C(24, 12)/2¹².
+	end, err := follow(flowOf(t, "y - 1; 2 - x; (x - 1)^12"), flow.Options{Tolerance: flow.Rounding}, []float64{1, 1, 1}, nil, math.Pi)
+	if want := 1 + math.Pi*2704156/4096; err != nil || math.Abs(end[2]/want-1) > 1e-13 {
+		t.Errorf("got %v, %v; want %v", end, err, want)
+	}
+}
+
 func TestTangentsCrossJumps(t *testing.T) {
 	// The relay x'' = −sign(x) from (a, 0) has the period 4·sqrt(2a). A start on its
 	// surface at speed v has the period 4v, so a turn shears by 4 times the velocity.

@@ -24,6 +24,8 @@ type stepper struct {
 	surfaces []surface
 	audit    *audit
 	courses  [flow.Lanes]course
+	// loaded has a bit for each lane whose state was set since the last step.
+	loaded uint
 
 	// The other slices, and sizes, point into memory. slopes is the velocity at the
 	// end of the last step.
@@ -39,6 +41,7 @@ func (s *stepper) SetState(lane int, x []float64) {
 	for i := range s.state {
 		s.state[i][lane] = x[i]
 	}
+	s.loaded |= 1 << lane
 	s.courses[lane] = course{fresh: true, sides: s.courses[lane].sides, reached: none, carried: none, stuck: none}
 }
 
@@ -96,6 +99,9 @@ func (s *stepper) propose(steps []float64) {
 func (s *stepper) take(steps *[flow.Lanes]float64, lanes int) {
 	*s.sizes = *steps
 	s.sum(s.memory, lanes)
+	if s.loaded != 0 {
+		s.doubtStartsAtRest(lanes)
+	}
 	if len(s.audit.rows) > 0 || s.parts[0].gaps != 0 {
 		s.verify(steps[:lanes])
 	}
