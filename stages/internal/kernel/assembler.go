@@ -69,10 +69,11 @@ type register byte
 type base byte
 
 const (
-	// A block's pointers are the first bases. The convolutions use three of them.
+	// A block's pointers are the first bases. Series use them too.
 	xBase base = iota
 	yBase
-	sourceBase
+	resultBase
+	tileBase
 )
 
 const (

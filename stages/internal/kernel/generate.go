@@ -55,18 +55,11 @@ func generate(tape Tape, s assembler) program {
 
 // defineFor writes the subroutines that an instruction calls, unless they exist.
 func (g *generator) defineFor(in instruction) {
-	convolve := func(c convolution, body func(convolution)) {
-		if _, ok := g.convolutions[c]; !ok {
-			g.convolutions[c] = g.define(func() { body(c) })
-		}
-	}
 	switch in.op {
 	case opProduct:
-		convolve(productOf(in), g.productBody)
-	case opTangent:
-		for _, c := range in.couplings {
-			convolve(couplingOf(in, c), g.couplingBody)
-		}
+		g.defineConvolution(productOf(in), g.productBody)
+	case opLinear:
+		g.defineLinear(in)
 	case opLoop:
 		if _, ok := g.blocks[in.block]; !ok {
 			var spills int
@@ -74,6 +67,12 @@ func (g *generator) defineFor(in instruction) {
 			s.spills = spills
 			g.blocks[in.block] = s
 		}
+	}
+}
+
+func (g *generator) defineConvolution(c convolution, body func(convolution)) {
+	if _, ok := g.convolutions[c]; !ok {
+		g.convolutions[c] = g.define(func() { body(c) })
 	}
 }
 
@@ -96,13 +95,10 @@ func (g *generator) instruction(in instruction) {
 		g.sum(in)
 	case opChain:
 		g.chain(in)
-	case opTangent:
-		g.tangent(in)
+	case opLinear:
+		g.linear(in)
 	case opCopy:
-		for i := range in.columns {
-			g.load(0, mem(in.x.Index+i))
-			g.store(mem(in.dst.Index+i*Stride), 0)
-		}
+		g.start(in)
 	case opHorner:
 		g.horner(in)
 	case opMargins:

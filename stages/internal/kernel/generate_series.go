@@ -1,14 +1,13 @@
 package kernel
 
 // A convolution is an unrolled subroutine for one order: a product, a square, or
-// one coupling of a tile. Calling them keeps the code small for any system, and
+// one entry of a tile. Calling them keeps the code small for any system, and
 // within the processor's cache of decoded instructions for a small one.
 type convolution struct {
 	op      opcode
 	order   int
 	square  bool
 	columns int
-	lengths [2]int
 }
 
 // spare is a register for a value on its way from memory.
@@ -85,78 +84,69 @@ func (g *generator) chain(in instruction) {
 	g.store(mem(in.dst.at(k)), 0)
 }
 
-// tileSum is the register that adds up an element of a tile.
-func tileSum(row, column int) register { return register(row*MaxColumns + column) }
-
-func couplingOf(in instruction, c Coupling) convolution {
-	lengths := [2]int{min(c.Entries[0].Length, in.order+1), min(c.Entries[1].Length, in.order+1)}
-	return convolution{op: opTangent, order: in.order, columns: in.columns, lengths: lengths}
+// sweep runs body on count consecutive series, together at a time and then the rest.
+// It keeps xBase at the first of those, and yBase at its element of the consecutive values.
+func (g *generator) sweep(series, values, count, together int, body func(n int)) {
+	g.point(xBase, mem(series))
+	g.point(yBase, mem(values))
+	if count >= together {
+		g.repeat(count/together, func() {
+			body(together)
+			g.point(xBase, from(xBase, together*Stride))
+			g.point(yBase, from(yBase, together))
+		})
+	}
+	body(count % together)
 }
 
-func (g *generator) tangent(in instruction) {
-	for i := range 2 * in.columns {
-		g.zero(tileSum(i%2, i/2))
-	}
-	for _, c := range in.couplings {
-		g.point(xBase, mem(c.Entries[0].Slot.Index))
-		g.point(yBase, mem(c.Entries[1].Slot.Index))
-		g.point(sourceBase, mem(c.Source.Index))
-		g.run(g.convolutions[couplingOf(in, c)])
-	}
-	g.load(spare, mem(in.reciprocal(in.order+1)))
-	for row, dst := range [2]Slot{in.x, in.y} {
-		for column := range in.columns {
-			g.emit(multiply, tileSum(row, column), spare, reg(tileSum(row, column)))
-			g.store(mem(dst.at(in.order+1)+column*Stride), tileSum(row, column))
+func (g *generator) start(in instruction) {
+	g.sweep(in.dst.Index, in.x.Index, in.columns, 8, func(n int) {
+		for i := range n {
+			g.load(0, from(yBase, i))
+			g.store(from(xBase, i*Stride), 0)
 		}
-	}
-}
-
-func (g *generator) couplingBody(c convolution) {
-	entries, bases := [2]register{13, 14}, [2]base{xBase, yBase}
-	for j := max(c.lengths[0], c.lengths[1]) - 1; j >= 0; j-- {
-		for row, length := range c.lengths {
-			if j < length {
-				g.load(entries[row], from(bases[row], j))
-			}
-		}
-		for column := range c.columns {
-			g.load(spare, from(sourceBase, c.order-j+column*Stride))
-			for row, length := range c.lengths {
-				if j < length {
-					g.emit(mulAdd, tileSum(row, column), entries[row], reg(spare))
-				}
-			}
-		}
-	}
+	})
 }
 
 // horner sums several series at a time, since each sum is one chain of dependent operations.
 func (g *generator) horner(in instruction) {
-	const together = 5
+	const slopes = 7
+	together := 2 * slopes
+	if in.slopes {
+		together = slopes
+	}
 	g.load(spare, mem(in.y.Index))
-	for first := 0; first < in.columns; first += together {
-		n := min(together, in.columns-first)
-		g.point(xBase, mem(in.x.Index+first*Stride))
+	g.sweep(in.x.Index, in.dst.Index, in.columns, together, func(n int) {
 		for sum := range register(n) {
 			g.load(sum, from(xBase, int(sum)*Stride+in.order))
-			g.zero(together + sum)
+			if in.slopes {
+				g.zero(slopes + sum)
+			}
 		}
 		for k := in.order - 1; k >= 0; k-- {
 			for sum := range register(n) {
 				if in.slopes {
-					g.fuseFactor(mulAdd, together+sum, spare, reg(sum))
+					g.fuseFactor(mulAdd, slopes+sum, spare, reg(sum))
 				}
 				g.fuseFactor(mulAdd, sum, spare, from(xBase, int(sum)*Stride+k))
 			}
 		}
 		for sum := range register(n) {
-			g.store(mem(in.dst.Index+first+int(sum)), sum)
+			g.store(from(yBase, int(sum)), sum)
 			if in.slopes {
-				g.store(mem(in.dst.Index+in.columns+first+int(sum)), together+sum)
+				g.store(from(yBase, in.columns+int(sum)), slopes+sum)
 			}
 		}
+	})
+}
+
+func consecutive(series []Slot) bool {
+	for i, s := range series {
+		if s.Index != series[0].Index+i*Stride {
+			return false
+		}
 	}
+	return true
 }
 
 // margins works on 32-bit halves, for which AVX2 has a maximum; the low ones stay zero.
@@ -170,12 +160,25 @@ func (g *generator) margins(in instruction) {
 		g.load(sizes, mem(in.y.Index))
 		g.zero(sizes + 1)
 		g.zero(sizes + 2)
-		for i, k := range []int{0, in.order - 1, in.order} {
-			size := sizes + register(i)
-			for _, s := range block {
-				g.emit(bitwiseAnd, spare, mask, mem(s.at(k)))
-				g.emit(larger32, size, size, reg(spare))
+		measure := func(b base, position int) {
+			for i, k := range [3]int{0, in.order - 1, in.order} {
+				g.emit(bitwiseAnd, spare, mask, from(b, position+k))
+				g.emit(larger32, sizes+register(i), sizes+register(i), reg(spare))
 			}
+		}
+		if len(block) > 4 && consecutive(block) {
+			g.sweep(block[0].Index, 0, len(block), 4, func(n int) {
+				for i := range n {
+					measure(xBase, i*Stride)
+				}
+			})
+		} else {
+			for _, s := range block {
+				measure(memoryBase, s.Index)
+			}
+		}
+		for i := range 3 {
+			size := sizes + register(i)
 			g.emit(larger32, largest, largest, reg(size))
 			if i > 0 {
 				g.emit(difference32, spare, sizes, reg(size))

@@ -120,8 +120,10 @@ func (s *neon) repeat(count int, body func()) {
 	s.put(0x72a00000 | uint32(count>>16)<<5 | neonCounter)    // MOVK
 	start, before := len(s.code), s.executed
 	body()
-	s.put(0x71000400 | neonCounter<<5 | neonCounter)               // SUBS 1
-	s.put(0x54000001 | uint32((start-len(s.code))/4)&(1<<19-1)<<5) // B.NE
+	s.put(0x71000400 | neonCounter<<5 | neonCounter) // SUBS 1
+	// A conditional branch reaches only 1 MiB, so it skips one that reaches further.
+	s.put(0x54000000 | 2<<5)    // B.EQ
+	s.branch(0x14000000, start) // B
 	s.executed += (count - 1) * (s.executed - before)
 }
 
@@ -140,4 +142,8 @@ func (s *neon) routine(body func()) int {
 	})
 }
 
-func (s *neon) call(offset int) { s.put(0x94000000 | uint32((offset-len(s.code))/4)&(1<<26-1)) } // BL
+func (s *neon) branch(opcode uint32, offset int) {
+	s.put(opcode | uint32((offset-len(s.code))/4)&(1<<26-1))
+}
+
+func (s *neon) call(offset int) { s.branch(0x94000000, offset) } // BL

@@ -13,8 +13,8 @@ func (t Tape) interpret(memory []Vector, lanes int) {
 			m.sum(in)
 		case opChain:
 			m.chain(in)
-		case opTangent:
-			m.tangent(in)
+		case opLinear:
+			m.linear(in)
 		case opCopy:
 			for i := range in.columns {
 				memory[in.dst.Index+i*Stride] = memory[in.x.Index+i]
@@ -106,20 +106,6 @@ func (m machine) chain(in instruction) {
 		m.convolve(&sum, in.dst.at(k), in.y.at(k-j), 1)
 	}
 	m.scale(dst, &sum, in.reciprocal(k))
-}
-
-func (m machine) tangent(in instruction) {
-	k := in.order
-	for row, dst := range [2]Slot{in.x, in.y} {
-		for column := range in.columns {
-			var sum Vector
-			for _, c := range in.couplings {
-				n := min(c.Entries[row].Length, k+1)
-				m.convolve(&sum, c.Entries[row].Slot.Index+n-1, c.Source.at(k+1-n)+column*Stride, n)
-			}
-			m.scale(&m.memory[dst.at(k+1)+column*Stride], &sum, in.reciprocal(k+1))
-		}
-	}
 }
 
 func (m machine) horner(in instruction) {

@@ -10,7 +10,7 @@ import (
 // randomStep returns the tape of a Taylor step for random equations with tangent
 // vectors, and the vectors that it reads, of which the first is the step's size.
 func randomStep(b *Builder, random *rand.Rand) (tape Tape, inputs []int) {
-	dim, columns, order := 2+2*random.IntN(4), 1+random.IntN(MaxColumns), 2+random.IntN(MaxOrder-1)
+	dim, columns, order := 2+random.IntN(10), 1+random.IntN(17), 2+random.IntN(MaxOrder-1)
 	count := dim * (1 + columns)
 	size, values := b.Vectors(1), b.Vectors(2*count)
 	for i := range 1 + count {
@@ -43,20 +43,18 @@ func randomStep(b *Builder, random *rand.Rand) (tape Tape, inputs []int) {
 	for _, s := range series[:dim] {
 		b.Advance(s, random.NormFloat64(), terms())
 	}
-	entry := func() Entry {
-		return []Entry{{}, {b.Constant(random.NormFloat64()), 1}, {pick(), Stride}}[random.IntN(3)]
-	}
-	tangents := series[dim:]
-	for row := 0; row < dim; row += 2 {
-		var couplings []Coupling
-		for j := range random.IntN(dim + 1) {
-			couplings = append(couplings, Coupling{[2]Entry{entry(), entry()}, tangents[j*columns]})
+	matrix, tangents, sparsity := make([][]Entry, dim), series[dim:], 2+random.IntN(6)
+	for i := range dim * dim {
+		switch random.IntN(sparsity) {
+		case 0:
+			matrix[i/dim] = append(matrix[i/dim], Entry{i % dim, b.Constant(random.NormFloat64()), 1})
+		case 1:
+			matrix[i/dim] = append(matrix[i/dim], Entry{i % dim, pick(), Stride})
 		}
-		b.Tangent([2]Slot{tangents[row*columns], tangents[(row+1)*columns]}, columns, couplings)
 	}
 	margins, _ := b.Margins([][]Slot{series[:1], series[1:dim], tangents}, order)
-	return slices.Concat(Start(series[0], values, count), b.Expand(b.Operations(), 0, order), margins,
-		Horner(values, series[0], count, order, size, random.IntN(2) == 0)), inputs
+	return slices.Concat(Start(series[0], values, count), b.Expand(b.Operations(), 0, order),
+		b.Linear(tangents[0], columns, matrix, order), margins, Horner(values, series[0], count, order, size, random.IntN(2) == 0)), inputs
 }
 
 func TestKernelsAgreeOnRandomEquations(t *testing.T) {

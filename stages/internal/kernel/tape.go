@@ -28,20 +28,6 @@ type Term struct {
 	weight int
 }
 
-// An Entry is an element of a matrix: a series with Length coefficients that may
-// be other than zero. That is 0 for zero, 1 for a constant, and otherwise Stride.
-type Entry struct {
-	Slot   Slot
-	Length int
-}
-
-// A Coupling holds the entries of two rows of a matrix, in one of its columns,
-// and the first of the consecutive series that they multiply.
-type Coupling struct {
-	Entries [2]Entry
-	Source  Slot
-}
-
 type opcode int
 
 const (
@@ -49,7 +35,7 @@ const (
 	opSum
 	opAdvance
 	opChain
-	opTangent
+	opLinear
 	opCopy
 	opHorner
 	opMargins
@@ -70,7 +56,7 @@ type operands struct {
 	// builder's table of 1/k and k.
 	constant, numbers int
 	function          func(float64) float64
-	couplings         []Coupling
+	matrix            [][]Entry
 	columns           int
 	slopes            bool
 	blocks            [][]Slot
@@ -173,16 +159,6 @@ func (b *Builder) sum(op opcode, dst Slot, constant float64, terms []Term) {
 // It reads slope only below order k, so slope may be added later.
 func (b *Builder) Chain(dst, x, slope Slot, f func(float64) float64) {
 	b.add(opChain, operands{dst: dst, x: x, y: slope, function: f})
-}
-
-// MaxColumns is the width of the widest tile that fits the processor's registers.
-const MaxColumns = 5
-
-// Tangent adds two rows of the linear equation dJ/dt = A·J, in some columns. The
-// columns of a row are consecutive series. Working on such a tile loads each
-// number once for several multiplications.
-func (b *Builder) Tangent(rows [2]Slot, columns int, couplings []Coupling) {
-	b.add(opTangent, operands{x: rows[0], y: rows[1], columns: columns, couplings: couplings})
 }
 
 // Operations returns the number of operations so far.

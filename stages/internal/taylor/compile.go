@@ -39,7 +39,7 @@ func newCompiler(g *expression.Graph, dim int) *compiler {
 }
 
 // plan finds the nodes that enter a convolution.
-func (c *compiler) plan(velocity, jacobian []expression.Node) {
+func (c *compiler) plan(velocity []expression.Node, jacobian [][]expression.Partial) {
 	seen := map[expression.Node]bool{}
 	var visit func(n expression.Node, convolved bool)
 	visit = func(n expression.Node, convolved bool) {
@@ -69,8 +69,10 @@ func (c *compiler) plan(velocity, jacobian []expression.Node) {
 	for _, n := range velocity {
 		visit(n, false)
 	}
-	for _, n := range jacobian {
-		visit(n, true)
+	for _, row := range jacobian {
+		for _, p := range row {
+			visit(p.Node, true)
+		}
 	}
 }
 
@@ -132,41 +134,23 @@ func (c *compiler) advance(velocity []expression.Node) {
 	c.writeSlopes()
 }
 
-// linearise writes the equations of some tangent vectors, and returns their
-// series: component after component, and within one, vector after vector.
-func (c *compiler) linearise(jacobian []expression.Node, vectors int) []kernel.Slot {
-	// A tile has two rows, so an odd dimension gets a last row of zeros.
-	dim := len(c.variables)
-	entries := make([]kernel.Entry, (dim+dim%2)*dim)
-	degrees := newDegrees(c.graph, nil)
-	for i, n := range jacobian {
-		if value, constant := c.graph.Value(n); !constant {
-			entries[i] = kernel.Entry{Slot: c.write(n), Length: kernel.Stride}
-			if degrees.of(n) == 0 {
-				entries[i].Length = 1
+// linearise writes the entries of the Jacobian, and returns their matrix.
+func (c *compiler) linearise(jacobian [][]expression.Partial) [][]kernel.Entry {
+	matrix, degrees := make([][]kernel.Entry, len(jacobian)), newDegrees(c.graph, nil)
+	for i, row := range jacobian {
+		for _, p := range row {
+			entry := kernel.Entry{Column: p.Variable, Length: 1}
+			if value, constant := c.graph.Value(p.Node); constant {
+				entry.Slot = c.Constant(value)
+			} else {
+				entry.Slot = c.write(p.Node)
 			}
-		} else if value != 0 {
-			entries[i] = kernel.Entry{Slot: c.Constant(value), Length: 1}
+			if degrees.of(p.Node) > 0 {
+				entry.Length = kernel.Stride
+			}
+			matrix[i] = append(matrix[i], entry)
 		}
 	}
 	c.writeSlopes()
-
-	series := make([]kernel.Slot, (dim+dim%2)*vectors)
-	for i := range series {
-		series[i] = c.Series()
-	}
-	tiles := (vectors + kernel.MaxColumns - 1) / kernel.MaxColumns
-	for row := 0; row < dim; row += 2 {
-		for tile := range tiles {
-			first, end := tile*vectors/tiles, (tile+1)*vectors/tiles
-			var couplings []kernel.Coupling
-			for j := range dim {
-				if pair := [2]kernel.Entry{entries[row*dim+j], entries[(row+1)*dim+j]}; pair[0].Length+pair[1].Length > 0 {
-					couplings = append(couplings, kernel.Coupling{Entries: pair, Source: series[j*vectors+first]})
-				}
-			}
-			c.Tangent([2]kernel.Slot{series[row*vectors+first], series[(row+1)*vectors+first]}, end-first, couplings)
-		}
-	}
-	return series[:dim*vectors]
+	return matrix
 }

@@ -56,7 +56,7 @@ func (f *Flow) newAudit(main *compiler, surfaces []surface, order, lowestOrder i
 		return a
 	}
 	c := newCompiler(main.graph, f.Dim())
-	c.plan(nil, nodes)
+	c.plan(nodes, nil)
 	for _, n := range nodes {
 		a.outputs = append(a.outputs, c.write(n))
 	}

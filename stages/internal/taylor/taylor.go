@@ -50,9 +50,10 @@ func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 	stateOrder, tangentOrder := order(o.Tolerance), 0
 	lowestOrder := stateOrder
 
-	var jacobian []expression.Node
+	var jacobian [][]expression.Partial
+	var linear kernel.Tape
 	if o.Tangents > 0 {
-		jacobian = c.graph.Jacobian(f.velocity, f.Dim())
+		jacobian = c.graph.Gradients(f.velocity)
 		// A rough Jacobian gets a higher order than its tolerance asks for, so
 		// that it does not shorten the steps of an accurate trajectory.
 		tangentOrder = min(order(o.TangentTolerance)+1, stateOrder)
@@ -66,11 +67,12 @@ func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 	s.parts = []part{newPart(c.Builder, c.variables, f.blocks, stateOrder, o.Tolerance)}
 	stateOperations := c.Operations()
 	if o.Tangents > 0 {
-		slots := c.linearise(jacobian, o.Tangents)
-		all := make([]int, len(slots))
+		matrix := c.linearise(jacobian)
+		slots, all := make([]kernel.Slot, f.Dim()*o.Tangents), make([]int, f.Dim()*o.Tangents)
 		for i := range all {
-			all[i] = i
+			slots[i], all[i] = c.Series(), i
 		}
+		linear = c.Linear(slots[0], o.Tangents, matrix, tangentOrder)
 		s.parts = append(s.parts, newPart(c.Builder, slots, [][]int{all}, tangentOrder, o.TangentTolerance))
 	}
 
@@ -82,7 +84,7 @@ func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 		sums = append(sums, kernel.Horner(p.values, p.series, p.count, p.order, sizes, i == 0)...)
 	}
 	s.expand = f.kernel.Compile(slices.Concat(starts,
-		c.Expand(c.Operations(), 0, tangentOrder), c.Expand(stateOperations, tangentOrder, s.parts[0].order), measures))
+		c.Expand(c.Operations(), 0, tangentOrder), c.Expand(stateOperations, tangentOrder, s.parts[0].order), linear, measures))
 	s.sum, s.memory = f.kernel.Compile(sums), c.Memory()
 	s.sizes, s.state = &s.memory[sizes.Index], s.memory[s.parts[0].values.Index:][:f.Dim()]
 	s.slopes = s.memory[s.parts[0].values.Index+f.Dim():][:f.Dim()]

@@ -1,0 +1,139 @@
+package kernel
+
+import (
+	"cmp"
+	"slices"
+)
+
+// The linear equations take most of the time of a step, so their code is arranged
+// for the processor, in three ways. None changes the order of any sum.
+//
+//   - It works on tiles: one component of up to five vectors, at two orders, summed in
+//     registers. Each number that is loaded then serves several multiplications.
+//   - It takes five vectors through all orders before it starts the next five, with
+//     the same code. So neither the code nor the series in use grow with their number.
+//   - It takes each component to its last order early: see schedule.
+
+// A task is to find a row's coefficients of order k+1.
+type task struct{ row, k int }
+
+// schedule lists the tasks, each after those whose coefficients it reads.
+//
+// To go order by order would sweep a large system out of the cache each time. So it
+// finishes the first few rows, with as little of the others as that needs, then the
+// next few, and so on. In a lattice the work then moves along as a narrow front, which
+// fits the second cache. Within one such move it takes a few orders at a time, whose
+// neighbourhood nearly fits the first.
+func schedule(matrix [][]Entry, order int) (tasks []task) {
+	const rowsTogether, ordersTogether = 16, 4
+	done := make([]int, len(matrix))
+	var advance func(row, to int)
+	advance = func(row, to int) {
+		for ; done[row] < to; done[row]++ {
+			for _, e := range matrix[row] {
+				advance(e.Column, done[row])
+			}
+			tasks = append(tasks, task{row, done[row]})
+		}
+	}
+	for first := 0; first < len(matrix); first += rowsTogether {
+		before := len(tasks)
+		for row := first; row < min(first+rowsTogether, len(matrix)); row++ {
+			advance(row, order)
+		}
+		slices.SortStableFunc(tasks[before:], func(a, b task) int {
+			return cmp.Compare((order-1-b.k)/ordersTogether, (order-1-a.k)/ordersTogether)
+		})
+	}
+	return tasks
+}
+
+// tileColumns is the width of the widest tile that fits in 16 registers.
+const tileColumns = 5
+
+// A band is some tiles of one width, side by side from the vector first on.
+type band struct{ first, width, tiles int }
+
+// bandsOf divides vectors into as few tiles as it can, whose widths differ by 1 at most.
+func bandsOf(vectors int) []band {
+	tiles := (vectors + tileColumns - 1) / tileColumns
+	width, wider := vectors/tiles, vectors%tiles
+	bands := []band{{0, width, tiles - wider}}
+	if wider > 0 {
+		bands = append(bands, band{width * (tiles - wider), width + 1, wider})
+	}
+	return bands
+}
+
+func (g *generator) defineLinear(in instruction) {
+	for _, b := range bandsOf(in.columns) {
+		for k := in.order - 2; k >= 0; k -= 2 {
+			g.defineConvolution(convolution{op: opLinear, order: k, columns: b.width}, g.tileBody)
+		}
+	}
+}
+
+func (g *generator) linear(in instruction) {
+	tasks := schedule(in.matrix, in.order)
+	for _, b := range bandsOf(in.columns) {
+		g.point(tileBase, mem(in.dst.Index+b.first*Stride))
+		g.repeat(b.tiles, func() {
+			for _, t := range tasks {
+				g.tile(in, t, b.width)
+			}
+			g.point(tileBase, from(tileBase, b.width*Stride))
+		})
+	}
+}
+
+// tile does a task. The first registers hold its sums, and those from tileColumns on
+// the part of the next order's, which waits in the place of its result.
+func (g *generator) tile(in instruction, t task, width int) {
+	apart, ahead := in.columns*Stride, in.looksAhead(t.k)
+	g.point(resultBase, from(tileBase, t.row*apart+t.k+1))
+	for column := range register(width) {
+		if ahead || t.k == 0 {
+			g.zero(column)
+		} else {
+			g.load(column, from(resultBase, int(column)*Stride))
+		}
+		if ahead {
+			g.zero(tileColumns + column)
+		}
+	}
+	for _, e := range in.matrix[t.row] {
+		if ahead && e.Length > 1 {
+			g.point(xBase, mem(e.Slot.Index))
+			g.point(yBase, from(tileBase, e.Column*apart))
+			g.run(g.convolutions[convolution{op: opLinear, order: t.k, columns: width}])
+			continue
+		}
+		g.point(yBase, from(tileBase, e.Column*apart+t.k))
+		g.load(spare, mem(e.Slot.Index))
+		for column := range register(width) {
+			g.emit(mulAdd, column, spare, from(yBase, int(column)*Stride))
+		}
+	}
+	g.load(spare, mem(in.reciprocal(t.k+1)))
+	for column := range register(width) {
+		g.emit(multiply, column, spare, reg(column))
+		g.store(from(resultBase, int(column)*Stride), column)
+		if ahead {
+			g.store(from(resultBase, int(column)*Stride+1), tileColumns+column)
+		}
+	}
+}
+
+func (g *generator) tileBody(c convolution) {
+	entry, next := register(13), register(14)
+	g.load(next, from(xBase, c.order+1))
+	for j := c.order; j >= 0; j-- {
+		g.load(entry, from(xBase, j))
+		for column := range register(c.columns) {
+			g.load(spare, from(yBase, c.order-j+int(column)*Stride))
+			g.emit(mulAdd, column, entry, reg(spare))
+			g.emit(mulAdd, tileColumns+column, next, reg(spare))
+		}
+		entry, next = next, entry
+	}
+}
