@@ -16,7 +16,9 @@ type row struct {
 
 var rows = []row{
 	{"lyapunov", "the two-mode Lyapunov spectrum, against Boost.odeint", findBoost, twoModeSpectrum.measure},
-	{"chua", "that of Chua's circuit, against Boost.odeint", findBoost, chuaSpectrum.measure},
+	{"ring", "that of Lorenz-96 with 40 sites, against Boost.odeint", findBoost, ringSpectrum.measure},
+	{"sites", "ten exponents of Lorenz-96 with 400 sites, against 40", nil, measureSites},
+	{"chua", "the spectrum of Chua's circuit, against Boost.odeint", findBoost, chuaSpectrum.measure},
 	{"jerk", "that of a flow with tanh and exp, against Boost.odeint", findBoost, jerkSpectrum.measure},
 	{"cold", "the paper's cycles from an empty cache, against SciPy", findSciPy, measureCold},
 	{"idle", "a run with nothing to do, against Snakemake", findSnakemake, measureIdle},

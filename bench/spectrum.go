@@ -32,6 +32,7 @@ var (
 		flow: "two-mode", variables: 4, trajectories: "64", time: "2000", transient: "200", horizon: "20",
 		target: 4.2, kernelTargets: map[string]float64{"avx2": 2.6}, portable: true,
 	}
+	ringSpectrum = spectrum{flow: "lorenz96", variables: 40, trajectories: "16", time: "200", transient: "20", horizon: "2", target: 3}
 	chuaSpectrum = spectrum{flow: "chua", variables: 3, trajectories: "64", time: "2000", transient: "200", horizon: "5", target: 1.5}
 	jerkSpectrum = spectrum{flow: "jerk", variables: 3, trajectories: "64", time: "5000", transient: "500", horizon: "40", target: 1.5}
 )

@@ -26,9 +26,6 @@ type stretch struct {
 	calls Tape
 }
 
-// isCall reports whether an instruction calls a Go function.
-func (in instruction) isCall() bool { return in.op == opChain && in.order == 0 }
-
 func generate(tape Tape, s assembler) program {
 	g := generator{assembler: s, convolutions: map[convolution]subroutine{}, blocks: map[*Block]subroutine{}}
 	for _, in := range tape {
@@ -38,12 +35,12 @@ func generate(tape Tape, s assembler) program {
 	g.written().executed = 0
 	for len(tape) > 0 {
 		entry := g.routine(func() {
-			for ; len(tape) > 0 && !tape[0].isCall(); tape = tape[1:] {
+			for ; len(tape) > 0 && tape[0].op != opCall; tape = tape[1:] {
 				g.instruction(tape[0])
 			}
 		})
 		calls := 0
-		for calls < len(tape) && tape[calls].isCall() {
+		for calls < len(tape) && tape[calls].op == opCall {
 			calls++
 		}
 		// The copy lets go of the rest of the tape, which may be large.
@@ -56,8 +53,8 @@ func generate(tape Tape, s assembler) program {
 // defineFor writes the subroutines that an instruction calls, unless they exist.
 func (g *generator) defineFor(in instruction) {
 	switch in.op {
-	case opProduct:
-		g.defineConvolution(productOf(in), g.productBody)
+	case opHistory:
+		g.defineConvolution(historyOf(in), g.historyBody)
 	case opLinear:
 		g.defineLinear(in)
 	case opLoop:
@@ -89,12 +86,8 @@ func (g *generator) run(s subroutine) {
 
 func (g *generator) instruction(in instruction) {
 	switch in.op {
-	case opProduct:
-		g.product(in)
-	case opSum, opAdvance:
-		g.sum(in)
-	case opChain:
-		g.chain(in)
+	case opHistory:
+		g.history(in)
 	case opLinear:
 		g.linear(in)
 	case opCopy:

@@ -114,7 +114,7 @@ func (g *generator) tile(in instruction, t task, width int) {
 			g.emit(mulAdd, column, spare, from(yBase, int(column)*Stride))
 		}
 	}
-	g.load(spare, mem(in.reciprocal(t.k+1)))
+	g.load(spare, mem(in.reciprocals+t.k+1))
 	for column := range register(width) {
 		g.emit(multiply, column, spare, reg(column))
 		g.store(from(resultBase, int(column)*Stride), column)

@@ -1,7 +1,7 @@
 package kernel
 
-// A convolution is an unrolled subroutine for one order: a product, a square, or
-// one entry of a tile. Calling them keeps the code small for any system, and
+// A convolution is an unrolled subroutine for one order: the history of a product or
+// a square, or one entry of a tile. Calling them keeps the code small for any system, and
 // within the processor's cache of decoded instructions for a small one.
 type convolution struct {
 	op      opcode
@@ -13,75 +13,56 @@ type convolution struct {
 // spare is a register for a value on its way from memory.
 const spare register = 15
 
-func (g *generator) multiplyAdd(sum register, x, y operand) {
-	g.load(spare, x)
-	g.emit(mulAdd, sum, spare, y)
+func historyOf(in instruction) convolution {
+	return convolution{op: opHistory, order: in.order, square: in.x == in.y}
 }
 
-func productOf(in instruction) convolution {
-	return convolution{op: opProduct, order: in.order, square: in.x == in.y}
-}
-
-func (g *generator) product(in instruction) {
-	g.point(xBase, mem(in.x.Index))
-	g.point(yBase, mem(in.y.Index))
-	g.run(g.convolutions[productOf(in)])
-	g.store(mem(in.dst.at(in.order)), 0)
-}
-
-func (g *generator) productBody(c convolution) {
-	k := c.order
-	g.zero(0)
-	g.zero(1)
-	if k%2 == 0 {
-		g.multiplyAdd(1, from(xBase, k/2), from(yBase, k/2))
-	}
-	for low := (k+1)/2 - 1; low >= 0; low-- {
-		g.multiplyAdd(0, from(xBase, low), from(yBase, k-low))
-		if !c.square {
-			g.multiplyAdd(1, from(yBase, low), from(xBase, k-low))
-		}
-	}
-	if c.square {
-		g.emit(add, 0, 0, reg(0))
-	}
-	g.emit(add, 0, 0, reg(1))
-}
-
-func (g *generator) sum(in instruction) {
-	if in.order == 0 {
-		g.load(0, mem(in.constant))
-	} else {
+func (g *generator) history(in instruction) {
+	if in.order == 1 {
 		g.zero(0)
-	}
-	for _, t := range in.terms {
-		switch x := mem(t.Slot.at(in.order)); t.Weight {
-		case 1:
-			g.emit(add, 0, 0, x)
-		case -1:
-			g.emit(subtract, 0, 0, x)
-		default:
-			g.multiplyAdd(0, mem(t.weight), x)
-		}
-	}
-	if in.op == opSum {
-		g.store(mem(in.dst.at(in.order)), 0)
+		g.zero(1)
 	} else {
-		g.emit(multiply, 0, 0, mem(in.reciprocal(in.order+1)))
-		g.store(mem(in.dst.at(in.order+1)), 0)
+		g.point(xBase, mem(in.x.Index))
+		g.point(yBase, mem(in.y.Index))
+		g.run(g.convolutions[historyOf(in)])
 	}
+	g.store(mem(in.dst.Index), 0)
+	g.store(mem(in.dst.Index+1), 1)
 }
 
-func (g *generator) chain(in instruction) {
-	k := in.order
-	g.zero(0)
-	for j := 1; j <= k; j++ {
-		g.load(spare, mem(in.x.at(j)))
-		g.emit(multiply, spare, spare, mem(in.whole(j)))
-		g.emit(mulAdd, 0, spare, mem(in.y.at(k-j)))
+// historyBody leaves the two sums in the registers 0 and 1.
+func (g *generator) historyBody(c convolution) {
+	// Each half has the sums of both orders, and two neighbouring low coefficients of one factor.
+	type half struct {
+		factor, other           base
+		sum, next, low, earlier register
 	}
-	g.emit(multiply, 0, 0, mem(in.reciprocal(k)))
-	g.store(mem(in.dst.at(k)), 0)
+	halves, middle := []half{{xBase, yBase, 0, 1, 4, 5}, {yBase, xBase, 2, 3, 6, 7}}, c.order/2
+	for _, h := range halves {
+		g.zero(h.sum)
+		g.zero(h.next)
+		g.load(h.earlier, from(h.factor, middle))
+	}
+	g.emit(mulAdd, halves[1].sum, halves[0].earlier, reg(halves[1].earlier))
+	if c.square {
+		halves = halves[:1]
+	}
+	for j := middle - 1; j > 0; j-- {
+		for i := range halves {
+			h := &halves[i]
+			g.load(h.low, from(h.factor, j))
+			g.load(spare, from(h.other, c.order-j))
+			g.emit(mulAdd, h.sum, h.low, reg(spare))
+			g.emit(mulAdd, h.next, h.earlier, reg(spare))
+			h.low, h.earlier = h.earlier, h.low
+		}
+	}
+	for sum := range register(2) {
+		if c.square {
+			g.emit(add, sum, sum, reg(sum))
+		}
+		g.emit(add, sum, sum, reg(2+sum))
+	}
 }
 
 // sweep runs body on count consecutive series, together at a time and then the rest.

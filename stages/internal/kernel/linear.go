@@ -13,7 +13,7 @@ type Entry struct {
 // that order. Each row of A lists its entries by rising column. The solutions are
 // consecutive series: component after component, and within one, vector after vector.
 func (b *Builder) Linear(series Slot, vectors int, matrix [][]Entry, order int) Tape {
-	return Tape{{opLinear, order, &operands{dst: series, columns: vectors, matrix: matrix, numbers: b.numbers}}}
+	return Tape{{opLinear, order, &operands{dst: series, columns: vectors, matrix: matrix, reciprocals: b.reciprocals}}}
 }
 
 // looksAhead reports whether the sum for order k of a linear equation is made together
@@ -40,7 +40,7 @@ func (m machine) linear(in instruction) {
 					}
 					m.convolve(&sum, e.Slot.Index+n-1, component(e.Column)+k+1-n, n)
 				}
-				m.scale(&m.memory[component(i)+k+1], &sum, in.reciprocal(k+1))
+				m.scale(&m.memory[component(i)+k+1], &sum, in.reciprocals+k+1)
 			}
 		}
 	}

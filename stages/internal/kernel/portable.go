@@ -7,12 +7,13 @@ func (t Tape) interpret(memory []Vector, lanes int) {
 	m := machine{memory, lanes}
 	for _, in := range t {
 		switch in.op {
-		case opProduct:
-			m.product(in)
-		case opSum, opAdvance:
-			m.sum(in)
-		case opChain:
-			m.chain(in)
+		case opHistory:
+			m.history(in)
+		case opCall:
+			dst, x := &memory[in.dst.Index], &memory[in.x.Index]
+			for l := range lanes {
+				dst[l&7] = in.function(x[l&7])
+			}
 		case opLinear:
 			m.linear(in)
 		case opCopy:
@@ -55,57 +56,31 @@ func (m machine) scale(dst, x *Vector, factor int) {
 	}
 }
 
-// product convolves from the middle outward, so that the newest coefficients,
-// which the processor may still be waiting for, come last.
-func (m machine) product(in instruction) {
-	k, x, y, pairs := in.order, in.x.Index, in.y.Index, (in.order+1)/2
-	var first, second Vector
-	if k%2 == 0 {
-		m.convolve(&second, x+k/2, y+k/2, 1)
-	}
-	m.convolve(&first, x+pairs-1, y+k-pairs+1, pairs)
-	if x != y {
-		m.convolve(&second, y+pairs-1, x+k-pairs+1, pairs)
-	}
-	dst := &m.memory[in.dst.at(k)]
-	for l := range m.lanes {
-		if x == y {
-			first[l] += first[l]
+// history sums the convolutions of two orders, as far as the coefficients below an even
+// order k allow: x[j]·y[k−j] for 0 < j < k, and x[j]·y[k+1−j] for 1 < j < k. Doing both
+// at once halves the loads. Each is summed in two halves from the middle outward, so
+// that the newest coefficients, which the processor may still be waiting for, come last.
+func (m machine) history(in instruction) {
+	x, y, middle := in.x.Index, in.y.Index, in.order/2
+	for next := range 2 {
+		var first, second Vector
+		if middle > 0 {
+			m.convolve(&first, x+middle-1+next, y+middle+1, middle-1)
+			if next == 0 {
+				m.convolve(&second, x+middle, y+middle, 1)
+			}
+			if x != y {
+				m.convolve(&second, y+middle-1+next, x+middle+1, middle-1)
+			}
 		}
-		dst[l] = first[l] + second[l]
-	}
-}
-
-func (m machine) sum(in instruction) {
-	var sum Vector
-	if in.order == 0 {
-		sum = m.memory[in.constant]
-	}
-	for _, t := range in.terms {
-		m.convolve(&sum, t.weight, t.Slot.at(in.order), 1)
-	}
-	if in.op == opSum {
-		m.memory[in.dst.at(in.order)] = sum
-	} else {
-		m.scale(&m.memory[in.dst.at(in.order+1)], &sum, in.reciprocal(in.order+1))
-	}
-}
-
-// chain uses k·f[k] = Σ j·x[j]·slope[k−j].
-func (m machine) chain(in instruction) {
-	k, dst := in.order, &m.memory[in.dst.at(in.order)]
-	if k == 0 {
+		dst := &m.memory[in.dst.Index+next]
 		for l := range m.lanes {
-			dst[l] = in.function(m.memory[in.x.Index][l])
+			if x == y {
+				first[l&7] += first[l&7]
+			}
+			dst[l&7] = first[l&7] + second[l&7]
 		}
-		return
 	}
-	var sum Vector
-	for j := 1; j <= k; j++ {
-		m.scale(dst, &m.memory[in.x.at(j)], in.whole(j))
-		m.convolve(&sum, in.dst.at(k), in.y.at(k-j), 1)
-	}
-	m.scale(dst, &sum, in.reciprocal(k))
 }
 
 func (m machine) horner(in instruction) {
@@ -127,7 +102,7 @@ func (m machine) horner(in instruction) {
 
 func (m machine) margins(in instruction) {
 	for l := range m.lanes {
-		size := func(s Slot, k int) int64 { return int64(math.Float64bits(m.memory[s.at(k)][l])) & sizeMask }
+		size := func(s Slot, k int) int64 { return int64(math.Float64bits(m.memory[s.Index+k][l])) & sizeMask }
 		results := [3]int64{sizeMask, sizeMask, 0}
 		for _, block := range in.blocks {
 			first, before, last := int64(sizeFloor), int64(0), int64(0)

@@ -8,8 +8,9 @@ import (
 )
 
 // randomStep returns the tape of a Taylor step for random equations with tangent
-// vectors, and the vectors that it reads, of which the first is the step's size.
-func randomStep(b *Builder, random *rand.Rand) (tape Tape, inputs []int) {
+// vectors, and the vectors that it reads, of which the first is the step's size. The
+// memory from the position slots on is scratch, which each kernel uses in its own way.
+func randomStep(b *Builder, random *rand.Rand) (tape Tape, inputs []int, slots int) {
 	dim, columns, order := 2+random.IntN(10), 1+random.IntN(17), 2+random.IntN(MaxOrder-1)
 	count := dim * (1 + columns)
 	size, values := b.Vectors(1), b.Vectors(2*count)
@@ -34,7 +35,7 @@ func randomStep(b *Builder, random *rand.Rand) (tape Tape, inputs []int) {
 		case 0, 1:
 			b.Product(dst, pick(), pick())
 		case 2:
-			b.Chain(dst, pick(), pick(), math.Sin)
+			b.Chain(dst, pick(), pick(), []Function{{Call: math.Sin}, {Inline: func(k *Block, x Value) Value { return k.Mul(x, x) }}}[random.IntN(2)])
 		default:
 			b.Sum(dst, random.NormFloat64(), terms())
 		}
@@ -53,14 +54,15 @@ func randomStep(b *Builder, random *rand.Rand) (tape Tape, inputs []int) {
 		}
 	}
 	margins, _ := b.Margins([][]Slot{series[:1], series[1:dim], tangents}, order)
+	slots = b.vectors
 	return slices.Concat(Start(series[0], values, count), b.Expand(b.Operations(), 0, order),
-		b.Linear(tangents[0], columns, matrix, order), margins, Horner(values, series[0], count, order, size, random.IntN(2) == 0)), inputs
+		b.Linear(tangents[0], columns, matrix, order), margins, Horner(values, series[0], count, order, size, random.IntN(2) == 0)), inputs, slots
 }
 
 func TestKernelsAgreeOnRandomEquations(t *testing.T) {
 	for seed := range uint64(60) {
 		random, b := rand.New(rand.NewPCG(seed, 2)), NewBuilder()
-		tape, inputs := randomStep(b, random)
+		tape, inputs, slots := randomStep(b, random)
 		start := b.Memory()
 		for _, i := range inputs {
 			for lane := range Lanes {
@@ -75,7 +77,7 @@ func TestKernelsAgreeOnRandomEquations(t *testing.T) {
 		for _, k := range Available() {
 			got := slices.Clone(start)
 			k.Compile(tape)(got, Lanes)
-			for i := range want {
+			for i := range slots {
 				if !slices.EqualFunc(got[i][:], want[i][:], sameBits) {
 					t.Fatalf("seed %d, kernel %s: vector %d is %v, want %v", seed, k.Name, i, got[i], want[i])
 				}

@@ -5,36 +5,18 @@ import (
 	"unsafe"
 )
 
-// A Slot is a place in memory: a series, or one vector that each order overwrites.
+// A Slot is a place in memory: a series, or vectors.
 type Slot struct {
 	// Index is the position of its first vector.
 	Index  int
 	series bool
 }
 
-// at returns the position of the coefficient of order k.
-func (s Slot) at(k int) int {
-	if s.series {
-		return s.Index + k
-	}
-	return s.Index
-}
-
-// A Term is a multiple of a slot.
-type Term struct {
-	Weight float64
-	Slot   Slot
-	// weight holds Weight in memory.
-	weight int
-}
-
 type opcode int
 
 const (
-	opProduct opcode = iota
-	opSum
-	opAdvance
-	opChain
+	opHistory opcode = iota
+	opCall
 	opLinear
 	opCopy
 	opHorner
@@ -48,28 +30,21 @@ type instruction struct {
 	*operands
 }
 
-// operands are shared by the instructions of one operation at every order.
+// operands may be shared by the instructions of one operation at several orders.
 type operands struct {
 	dst, x, y Slot
-	terms     []Term
-	// constant is the position of a sum's constant, and numbers that of the
-	// builder's table of 1/k and k.
-	constant, numbers int
-	function          func(float64) float64
-	matrix            [][]Entry
-	columns           int
-	slopes            bool
-	blocks            [][]Slot
+	// reciprocals is the builder's.
+	reciprocals int
+	function    func(float64) float64
+	matrix      [][]Entry
+	columns     int
+	slopes      bool
+	blocks      [][]Slot
 	// A loop runs block for some turns, with its pointers on paths.
 	block *Block
 	turns int
 	paths []Path
 }
-
-// reciprocal and whole return the positions of 1/k and of k.
-func (o *operands) reciprocal(k int) int { return o.numbers + k }
-
-func (o *operands) whole(k int) int { return o.numbers + Stride + k }
 
 // A Tape is a list of instructions.
 type Tape []instruction
@@ -77,12 +52,13 @@ type Tape []instruction
 // A Builder lays out memory, and collects the operations that give the
 // coefficient of order k of each series from those of lower order.
 type Builder struct {
-	operations Tape
-	vectors    int
+	rules   []rule
+	vectors int
 	// constants holds the position of each constant, by its bits.
 	constants map[uint64]int
-	numbers   int
-	tables    []Table
+	// The vector k places after reciprocals holds 1/k, and that after wholes holds k.
+	reciprocals, wholes int
+	tables              []Table
 	// scratch is the position of scratchSize vectors for the values of blocks.
 	scratch, scratchSize int
 }
@@ -90,7 +66,7 @@ type Builder struct {
 // NewBuilder returns an empty builder.
 func NewBuilder() *Builder {
 	b := &Builder{constants: map[uint64]int{}}
-	b.numbers = b.Vectors(2 * Stride).Index
+	b.reciprocals, b.wholes = b.Vectors(Stride).Index, b.Vectors(Stride).Index
 	return b
 }
 
@@ -122,56 +98,13 @@ func (b *Builder) Memory() []Vector {
 			memory[index][lane] = math.Float64frombits(bits)
 		}
 		for k := 1; k < Stride; k++ {
-			memory[b.numbers+k][lane], memory[b.numbers+Stride+k][lane] = 1/float64(k), float64(k)
+			memory[b.reciprocals+k][lane], memory[b.wholes+k][lane] = 1/float64(k), float64(k)
 		}
 	}
 	for _, t := range b.tables {
 		copy(numbers[int(skip)+t.position*Lanes:], t.numbers)
 	}
 	return memory
-}
-
-func (b *Builder) add(op opcode, o operands) {
-	o.numbers = b.numbers
-	b.operations = append(b.operations, instruction{op: op, operands: &o})
-}
-
-// Product adds dst = x·y, for series x and y.
-func (b *Builder) Product(dst, x, y Slot) { b.add(opProduct, operands{dst: dst, x: x, y: y}) }
-
-// Sum adds dst = constant + Σ terms.
-func (b *Builder) Sum(dst Slot, constant float64, terms []Term) { b.sum(opSum, dst, constant, terms) }
-
-// Advance adds d(dst)/dt = constant + Σ terms, which gives the coefficient of
-// order k+1 of the series dst.
-func (b *Builder) Advance(dst Slot, constant float64, terms []Term) {
-	b.sum(opAdvance, dst, constant, terms)
-}
-
-func (b *Builder) sum(op opcode, dst Slot, constant float64, terms []Term) {
-	for i := range terms {
-		terms[i].weight = b.Constant(terms[i].Weight).Index
-	}
-	b.add(op, operands{dst: dst, constant: b.Constant(constant).Index, terms: terms})
-}
-
-// Chain adds dst = f(x) by the chain rule, for series dst, x and slope = f′(x).
-// It reads slope only below order k, so slope may be added later.
-func (b *Builder) Chain(dst, x, slope Slot, f func(float64) float64) {
-	b.add(opChain, operands{dst: dst, x: x, y: slope, function: f})
-}
-
-// Operations returns the number of operations so far.
-func (b *Builder) Operations() int { return len(b.operations) }
-
-// Expand returns the tape that runs the first operations at each order from ≤ k < to.
-func (b *Builder) Expand(operations, from, to int) (tape Tape) {
-	for k := from; k < to; k++ {
-		for _, in := range b.operations[:operations] {
-			tape = append(tape, instruction{in.op, k, in.operands})
-		}
-	}
-	return tape
 }
 
 // Start returns the tape that starts consecutive series from consecutive values.

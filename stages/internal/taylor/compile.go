@@ -103,10 +103,21 @@ func (c *compiler) write(n expression.Node) kernel.Slot {
 		c.switches = append(c.switches, n)
 	default:
 		slope := c.graph.Slope(n)
-		c.Chain(dst, c.write(o.A), c.slot(slope), o.Apply)
+		c.Chain(dst, c.write(o.A), c.slot(slope), function(o))
 		c.slopes = append(c.slopes, slope)
 	}
 	return dst
+}
+
+// function returns a function for the kernel, which has instructions for two of them.
+func function(o expression.Operation) kernel.Function {
+	switch o.Op {
+	case expression.Reciprocal:
+		return kernel.Function{Inline: func(k *kernel.Block, x kernel.Value) kernel.Value { return k.Div(k.Constant(1), x) }}
+	case expression.Sqrt:
+		return kernel.Function{Inline: (*kernel.Block).Sqrt}
+	}
+	return kernel.Function{Call: o.Apply}
 }
 
 func (c *compiler) writeTerms(terms []expression.Term) []kernel.Term {

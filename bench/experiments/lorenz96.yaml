@@ -1,0 +1,9 @@
+name: lorenz96
+description: The Lyapunov spectrum of Lorenz-96. The benchmark sets the parameters of direct, as it does its peer's.
+
+system:
+  model: lorenz-96
+
+stages:
+  trajectory: {kind: integrate, start: [1], time: 100}
+  direct:     {kind: lyapunov, needs: [trajectory]}
