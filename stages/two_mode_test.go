@@ -127,7 +127,7 @@ func TestTwoModeNearbyParameters(t *testing.T) {
 
 // With b2 > 0, flights from deep in the cusp blow up.
 func TestACuspThatLeavesTheBasin(t *testing.T) {
-	r := completeTwoMode(t, t.TempDir(), "words.max_length=10", "system.parameters.b2=0.06")
+	r := completeTwoMode(t, t.TempDir(), "words.max_length=10", "system.parameters.b2=0.062")
 	r.expect(t, 0, "unresolved", "says nothing of the orbits that pass nearer")
 	averages := r.table(t, "averages")
 	requireWithin(t, "escape rate", averages.last("escape_rate"), 0, min(averages.last("escape_rate_error"), 1e-6))
