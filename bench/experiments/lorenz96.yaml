@@ -5,5 +5,8 @@ system:
   model: lorenz-96
 
 stages:
-  trajectory: {kind: integrate, start: [1], time: 100}
-  direct:     {kind: lyapunov, needs: [trajectory]}
+  trajectory:
+    kind: integrate
+    start: [1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
+    time: 100
+  direct: {kind: lyapunov, needs: [trajectory]}
