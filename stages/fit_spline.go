@@ -39,6 +39,9 @@ func fitSpline(job runner.Job, sys *model.System, p fitSplineParams, in fitSplin
 		Section: c.Section, Chart: c.Chart, Crossings: c.Samples.Points,
 		Refined: p.Refine == "always" || p.Refine == "auto" && !c.Measured,
 	}
+	if err := c.Section.CheckReturns(sys); err != nil {
+		return out, err
+	}
 	orbit, err := chaoticOrbit(sys, c, out.Refined)
 	if err != nil {
 		return out, runner.Illustrate(err, views.SectionFigures(sys, c)...)

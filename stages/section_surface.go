@@ -50,15 +50,15 @@ func checkSpan(sys *model.System, span []string, hasEquilibrium bool) (problems 
 
 // defineSection sets the section, and as much of the chart as the section determines.
 func defineSection(c *result.Crossings, sys *model.System, p sectionParams, in sectionInputs) error {
-	c.Section = result.Surface{Template: in.Trajectory.Template, Falling: p.Direction == "falling", Stepping: in.Trajectory.Stepping}
+	c.Section = result.Surface{Template: in.Trajectory.Template, Falling: p.Direction == "falling", Both: p.Direction == "both", Stepping: in.Trajectory.Stepping}
 	if p.Surface == nil && len(p.Span) == 0 {
-		c.Section.Strobe, c.Section.Falling = true, false
+		c.Section.Strobe, c.Section.Falling, c.Section.Both = true, false, false
 		return nil
 	}
 	if p.Surface != nil {
 		c.Section.Formula = p.Surface.String()
 	}
-	if in.Equilibrium == nil {
+	if in.Equilibrium == nil || p.Surface != nil && sys.Scope().Timed(*p.Surface) {
 		return nil
 	}
 	wave, err := in.Equilibrium.One()

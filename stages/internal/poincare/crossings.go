@@ -1,11 +1,14 @@
 package poincare
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/orbitrun/orbitrun/stages/internal/expression"
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
 )
@@ -14,6 +17,7 @@ import (
 type Scanner struct {
 	samples *reduction.Samples
 	watcher *Watcher
+	period  float64
 	// One of these fills in the trajectory between its samples.
 	stepper     flow.Stepper
 	interpolant *reduction.Interpolant
@@ -51,21 +55,58 @@ func (s Section) NewMeasuredScanner(samples *reduction.Samples, full []float64) 
 
 func (s Section) newScanner(scanner *Scanner, path Path) *Scanner {
 	scanner.watcher, scanner.v = s.NewWatcher(path), make([]float64, path.Dim())
+	scanner.period = s.Period
 	scanner.watcher.Crossed = func(lane int, time, phase float64, point []float64) {
 		i := scanner.intervals[lane]
-		scanner.found = append(scanner.found, Crossing{
-			i, scanner.samples.Times[i] + (scanner.clocks[lane] + time), phase, append([]float64(nil), point...),
-		})
+		c := Crossing{i, scanner.samples.Times[i] + (scanner.clocks[lane] + time), phase, slices.Clone(point)}
+		if s.Period > 0 {
+			c.Time, c.Point[len(point)-1] = s.Period*math.Round(c.Time/s.Period), 0
+		}
+		scanner.found = append(scanner.found, c)
+	}
+	scanner.watcher.Retracted = func(lane int) {
+		for k, c := range slices.Backward(scanner.found) {
+			if c.Interval == scanner.intervals[lane] {
+				scanner.found = slices.Delete(scanner.found, k, k+1)
+				return
+			}
+		}
 	}
 	return scanner
 }
 
 // Height returns the surface's value at sample i.
-func (s *Scanner) Height(i int) float64 { return s.watcher.Height(s.samples.Point(i)) }
+func (s *Scanner) Height(i int) float64 {
+	time := s.samples.Times[i]
+	// Rounding must not decide whether a trajectory of whole periods reaches the last.
+	if s.period > 0 && math.Abs(math.Remainder(time, s.period)) <= 1e-15*math.Abs(time) {
+		return 0
+	}
+	return s.watcher.heightAt(s.samples.Point(i), time)
+}
+
+// Leaps returns the times that the last scan saw the surface's value rise past 0
+// by a jump or through a pole.
+func (s *Scanner) Leaps() int { return s.watcher.Leaps }
+
+// Extent returns the range of the surface's value along the trajectory. For a
+// flow's own trajectory that includes what lies between the samples.
+func (s *Scanner) Extent() (extent expression.Interval, err error) {
+	extent = expression.Interval{Low: math.Inf(1), High: math.Inf(-1)}
+	for i := range s.samples.Len() {
+		include(&extent, s.Height(i))
+	}
+	if s.stepper != nil {
+		s.watcher.extent = &extent
+		_, err = s.Scan(0, s.samples.Len()-1)
+		s.watcher.extent = nil
+	}
+	return extent, err
+}
 
 // Scan returns the crossings from sample first to sample last, in no fixed order.
 func (s *Scanner) Scan(first, last int) (_ []Crossing, err error) {
-	s.found = nil
+	s.found, s.watcher.Leaps, s.watcher.audits = nil, 0, auditedSteps
 	if s.stepper == nil {
 		return s.interpolate(first, last)
 	}
@@ -76,7 +117,7 @@ func (s *Scanner) Scan(first, last int) (_ []Crossing, err error) {
 			s.intervals[lane], s.clocks[lane] = i, 0
 			s.stepper.SetState(lane, s.samples.Point(i))
 			s.stepper.Velocity(s.v, s.samples.Point(i))
-			s.watcher.Begin(lane, s.samples.Point(i), s.v, s.Height(i))
+			s.watcher.beginIn(lane, s.samples.Point(i), s.v, s.Height(i), 0, s.samples.Times[i])
 			return s.samples.Times[i+1] - s.samples.Times[i]
 		},
 		Stepped: func(step flow.Step) bool {
@@ -84,9 +125,11 @@ func (s *Scanner) Scan(first, last int) (_ []Crossing, err error) {
 			if step.Last {
 				height = s.Height(first + step.Task + 1)
 			}
-			if s.watcher.SteppedTo(step.Lane, step.Size, height) != nil {
-				i := first + step.Task
-				err = &reduction.BorderError{Time: s.samples.Times[i] + step.Time, State: s.samples.Point(i)}
+			if failure := s.watcher.SteppedTo(step.Lane, step.Size, height); failure != nil {
+				err = placed(failure, s.samples.Times[first+step.Task]+step.Time, s.samples.Point(first+step.Task))
+			}
+			if limit := reduction.MaxSamples(len(s.v)); len(s.found) > limit {
+				err = fmt.Errorf("the section has more than %d crossings; shorten the trajectory, or give a slower surface", limit)
 			}
 			if step.Last && err == nil {
 				err = s.checkArrival(step.Lane, first+step.Task+1)
@@ -100,6 +143,14 @@ func (s *Scanner) Scan(first, last int) (_ []Crossing, err error) {
 		s.found[k].Phase += s.samples.Phases[s.found[k].Interval]
 	}
 	return s.found, err
+}
+
+// placed says where a watcher has failed.
+func placed(err error, time float64, state []float64) error {
+	if errors.Is(err, errTooFine) {
+		return fmt.Errorf("%w, in the step before time %.8g", err, time)
+	}
+	return &reduction.BorderError{Time: time, State: state}
 }
 
 // checkArrival makes sure that a lane has retraced the trajectory up to sample i.
@@ -126,10 +177,10 @@ func (s *Scanner) interpolate(first, last int) ([]Crossing, error) {
 		s.intervals[0] = i
 		s.interpolant.Select(i)
 		s.interpolant.Within(0, 0, x, s.v)
-		s.watcher.beginIn(0, x, s.v, s.Height(i), s.samples.Phases[i])
+		s.watcher.beginIn(0, x, s.v, s.Height(i), s.samples.Phases[i], s.samples.Times[i])
 		known := len(s.found)
-		if s.watcher.SteppedTo(0, s.samples.Times[i+1]-s.samples.Times[i], s.Height(i+1)) != nil {
-			return nil, &reduction.BorderError{Time: s.samples.Times[i], State: x}
+		if err := s.watcher.SteppedTo(0, s.samples.Times[i+1]-s.samples.Times[i], s.Height(i+1)); err != nil {
+			return nil, placed(err, s.samples.Times[i], x)
 		}
 		s.found = s.found[:min(known+1, len(s.found))]
 	}

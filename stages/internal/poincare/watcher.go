@@ -14,6 +14,10 @@ type Section struct {
 	Slice *symmetry.Slice
 	// Surface gives g and then its gradient.
 	Surface *expression.Program
+	// Timed says that g reads the time, which the state lacks, as one more variable.
+	Timed bool
+	// Period, if not 0, says that the crossings are at its multiples in time.
+	Period float64
 	// Discrete is for a map, which crosses at every iterate where g is not negative.
 	Discrete bool
 }
@@ -28,49 +32,94 @@ type Path interface {
 type probe struct {
 	time, height, rate float64
 	frame              symmetry.Frame
+	// values and rates are those of the variables that the surface reads, unless
+	// the surface is plain.
+	values, rates []float64
+}
+
+// A track is what a watcher knows of one lane.
+type track struct {
+	// last is the probe at the end of the last step, and clock the time there.
+	last  probe
+	clock float64
+	// side is the sign of g so far, with 0 counted as positive. It is 0 where g is undefined.
+	side int
+	// risen says that the last change of side was a crossing.
+	risen bool
 }
 
 // A Watcher follows the lanes of a path, step by step, with their moving frames.
 type Watcher struct {
-	// Crossed is called at each crossing, with its time within the step. The
-	// point, in the slice, is valid during the call.
+	// Crossed is called at each crossing, in order, with its time within the step.
+	// The point, in the slice, is valid during the call.
 	Crossed func(lane int, time, phase float64, point []float64)
+	// Retracted, if not nil, takes back a lane's last crossing; see SteppedTo.
+	Retracted func(lane int)
+	// Leaps counts the times that g has risen past 0 by a jump or through a pole.
+	Leaps int
 
-	slice          *symmetry.Slice
-	surface        *expression.Program
-	path           Path
-	discrete       bool
-	lanes          [flow.Lanes]probe
+	slice           *symmetry.Slice
+	surface, height *expression.Program
+	path            Path
+	discrete        bool
+	lanes           [flow.Lanes]track
+	// x and v hold a state and its velocity, and then the time and 1 if g needs them.
 	x, v, gradient []float64
+	dim            int
+	search
 }
 
 // NewWatcher returns a watcher of a path.
 func (s Section) NewWatcher(path Path) *Watcher {
-	dim := path.Dim()
-	return &Watcher{
-		slice: s.Slice, surface: s.Surface.Clone(), path: path, discrete: s.Discrete,
-		x: make([]float64, dim), v: make([]float64, dim), gradient: make([]float64, 1+dim),
+	count := path.Dim()
+	if s.Timed {
+		count++
 	}
+	w := &Watcher{
+		slice: s.Slice, surface: s.Surface.Clone(), height: s.Surface.First(), path: path, discrete: s.Discrete, dim: path.Dim(),
+		x: make([]float64, count), v: make([]float64, count), gradient: make([]float64, 1+count), search: newSearch(s.Surface, count),
+	}
+	for i := range w.lanes {
+		w.lanes[i].last = w.newProbe()
+	}
+	return w
 }
 
 // Height returns g at a point of the slice.
-func (w *Watcher) Height(reduced []float64) float64 {
-	w.surface.Evaluate(w.gradient, reduced)
+func (w *Watcher) Height(reduced []float64) float64 { return w.heightAt(reduced, 0) }
+
+func (w *Watcher) heightAt(reduced []float64, time float64) float64 {
+	if len(w.x) > w.dim {
+		reduced = append(reduced[:w.dim:w.dim], time)
+	}
+	w.height.Evaluate(w.gradient, reduced)
 	return w.gradient[0]
 }
 
-// Begin starts a lane at a point of the slice, where g has the given height, with
-// its velocity. At height 0 the trajectory counts as having just crossed.
+// Begin starts a lane at a point of the slice, with its velocity. The height says
+// on which side of the section it counts as being: at 0 it has just crossed, even
+// if it is in truth a little short of that.
 func (w *Watcher) Begin(lane int, reduced, velocity []float64, height float64) {
-	w.beginIn(lane, reduced, velocity, height, 0)
+	w.beginIn(lane, reduced, velocity, height, 0, 0)
 }
 
-// beginIn is Begin for a point of the full space, whose phase is known.
-func (w *Watcher) beginIn(lane int, x, velocity []float64, height, phase float64) {
-	copy(w.x, x)
-	copy(w.v, velocity)
-	w.lanes[lane] = w.measure(0, symmetry.FrameAt(phase))
-	w.lanes[lane].height = height
+// beginIn is Begin for a point of the full space, whose phase and time are known.
+func (w *Watcher) beginIn(lane int, x, velocity []float64, height, phase, time float64) {
+	t := &w.lanes[lane]
+	t.clock, t.side, t.risen = time, sideOf(height), false
+	copy(w.x, x[:w.dim])
+	copy(w.v, velocity[:w.dim])
+	w.measure(&t.last, time, 0, symmetry.FrameAt(phase))
+}
+
+func sideOf(height float64) int {
+	switch {
+	case height < 0:
+		return -1
+	case height >= 0:
+		return 1
+	}
+	return 0
 }
 
 // Lead returns the time by which a point of the slice, with its velocity, is past
@@ -78,12 +127,12 @@ func (w *Watcher) beginIn(lane int, x, velocity []float64, height, phase float64
 func (w *Watcher) Lead(reduced, velocity []float64) float64 {
 	copy(w.x, reduced)
 	copy(w.v, velocity)
-	p := w.measure(0, symmetry.Identity)
-	return p.height / p.rate
+	w.measure(&w.trial, 0, 0, symmetry.Identity)
+	return w.trial.height / w.trial.rate
 }
 
 // Frame returns a lane's moving frame, which began as the identity.
-func (w *Watcher) Frame(lane int) symmetry.Frame { return w.lanes[lane].frame }
+func (w *Watcher) Frame(lane int) symmetry.Frame { return w.lanes[lane].last.frame }
 
 // Stepped looks through the step that a lane has just taken.
 func (w *Watcher) Stepped(lane int, size float64) error {
@@ -91,82 +140,73 @@ func (w *Watcher) Stepped(lane int, size float64) error {
 }
 
 // SteppedTo is Stepped for a step that ends where another trajectory begins, at
-// the given height. Taking that for true, the two count a crossing once.
+// the given height. Taking that for true, the two count a crossing once: one that
+// falls in the gap is added, and one that the other will also find is retracted.
 func (w *Watcher) SteppedTo(lane int, size, height float64) error {
+	t := &w.lanes[lane]
 	if w.discrete {
-		if end, _ := w.probe(lane, w.lanes[lane], size); end.height >= 0 {
-			w.Crossed(lane, size, 0, w.x)
+		if w.probe(&w.end, lane, &t.last, size); w.end.height >= 0 {
+			w.Crossed(lane, size, 0, w.x[:w.dim])
 		}
 		return nil
 	}
-	end, err := w.scan(lane, w.lanes[lane], size, height, 0)
-	end.time = 0
-	w.lanes[lane] = end
-	return err
-}
-
-// measure probes the point and the velocity in w.x and w.v, and reduces them.
-func (w *Watcher) measure(time float64, frame symmetry.Frame) probe {
-	w.slice.Reduce(w.x, frame)
-	w.slice.ReduceVelocity(w.v, w.x, frame)
-	p := probe{time: time, frame: frame, height: w.Height(w.x)}
-	for i, v := range w.v {
-		p.rate += w.gradient[1+i] * v
+	w.startStep(size)
+	if err := w.advance(lane, size, 0); err != nil {
+		return err
 	}
-	return p
+	switch side := sideOf(height); {
+	case side < 0 && t.side > 0 && t.risen && t.last.rate > 0 && w.Retracted != nil:
+		w.Retracted(lane)
+	case side > 0 && t.side < 0 && w.enclosure.Breaks && !(height-t.last.height <= size*math.Abs(t.last.rate)):
+		w.Leaps++
+	case side > 0 && t.side < 0:
+		w.cross(lane, &t.last, size)
+	}
+	t.clock, t.last.time = t.clock+size, 0
+	return nil
 }
 
-func (w *Watcher) probe(lane int, earlier probe, time float64) (probe, bool) {
-	w.path.Within(lane, time, w.x, w.v)
+// advance takes a lane's last probe on to a later time, in pieces so short that
+// the moving frame can be followed.
+func (w *Watcher) advance(lane int, time float64, halvings int) error {
+	a := &w.lanes[lane].last
+	switch continuous := w.probe(&w.end, lane, a, time); {
+	case continuous:
+		err := w.lookThrough(lane, a, &w.end)
+		*a, w.end = w.end, *a
+		return err
+	case halvings == symmetry.MaxHalvings:
+		return symmetry.ErrBorder
+	}
+	if err := w.advance(lane, (a.time+time)/2, halvings+1); err != nil {
+		return err
+	}
+	return w.advance(lane, time, halvings+1)
+}
+
+// probe fills p at a time within the step, and reports whether its frame surely
+// continues that of an earlier probe.
+func (w *Watcher) probe(p *probe, lane int, earlier *probe, time float64) bool {
+	w.path.Within(lane, time, w.x[:w.dim], w.v[:w.dim])
 	frame, continuous := w.slice.Follow(earlier.frame, w.x)
-	return w.measure(time, frame), continuous
+	w.measure(p, w.lanes[lane].clock, time, frame)
+	return continuous
 }
 
-// scan looks for crossings from a probe to a later time. It halves the interval
-// while the frame turns fast, or g may touch zero and turn back.
-func (w *Watcher) scan(lane int, a probe, time, height float64, halvings int) (probe, error) {
-	b, continuous := w.probe(lane, a, time)
-	if !math.IsNaN(height) {
-		b.height = height
+// measure fills p from the point and the velocity in w.x and w.v, and reduces them.
+func (w *Watcher) measure(p *probe, clock, time float64, frame symmetry.Frame) {
+	w.slice.Reduce(w.x[:w.dim], frame)
+	w.slice.ReduceVelocity(w.v[:w.dim], w.x[:w.dim], frame)
+	if len(w.x) > w.dim {
+		w.x[w.dim], w.v[w.dim] = clock+time, 1
 	}
-	grazing := a.rate*b.rate < 0 && (a.height < 0) == (b.height < 0) && (a.rate > 0) == (a.height < 0) &&
-		max(math.Abs(a.height), math.Abs(b.height)) < 2*(time-a.time)*max(math.Abs(a.rate), math.Abs(b.rate))
-	switch {
-	case (grazing || !continuous) && halvings < symmetry.MaxHalvings:
-		middle, err := w.scan(lane, a, (a.time+time)/2, math.NaN(), halvings+1)
-		if err != nil {
-			return middle, err
-		}
-		return w.scan(lane, middle, time, height, halvings+1)
-	case !continuous:
-		return a, symmetry.ErrBorder
-	case a.height < 0 && b.height >= 0:
-		w.locate(lane, a, b)
+	w.surface.Evaluate(w.gradient, w.x)
+	rate := 0.0
+	for i, v := range w.v {
+		rate += w.gradient[1+i] * v
 	}
-	return b, nil
-}
-
-// locate finds the crossing between two probes by Newton's method, bracketed.
-func (w *Watcher) locate(lane int, a, b probe) {
-	low, high := a.time, b.time
-	time := low + (high-low)*a.height/(a.height-b.height)
-	var p probe
-	for i, close := 0, false; i < 100; i++ {
-		p, _ = w.probe(lane, a, time)
-		if close || p.height == 0 {
-			break
-		}
-		if p.height < 0 {
-			low = time
-		} else {
-			high = time
-		}
-		next := time - p.height/p.rate
-		close = math.Abs(next-time) < 1e-9*(b.time-a.time)
-		if !close && !(next > low && next < high) {
-			next = (low + high) / 2
-		}
-		time = next
+	p.time, p.frame, p.height, p.rate = time, frame, w.gradient[0], rate
+	for k := range p.values {
+		p.values[k], p.rates[k] = w.x[w.enclosure.Variables[k]], w.v[w.enclosure.Variables[k]]
 	}
-	w.Crossed(lane, p.time, p.frame.Phase(), w.x)
 }

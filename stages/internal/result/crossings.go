@@ -1,6 +1,8 @@
 package result
 
 import (
+	"errors"
+	"fmt"
 	"math"
 
 	"github.com/orbitrun/orbitrun/stages/internal/expression"
@@ -18,7 +20,9 @@ type Crossings struct {
 	// the phase is π where the trajectory was on the other.
 	Samples  reduction.Samples
 	Measured bool
-	// Doubts are about the trajectory's phase, and crossings merged as noise.
+	// Directions holds 1 for each rising crossing and −1 for each falling one.
+	Directions []int
+	// Doubts are about the trajectory's phase, crossings merged as noise, and jumps.
 	Doubts []string
 	Chart  Chart
 }
@@ -30,32 +34,54 @@ type Surface struct {
 	Normal, Template []float64
 	Level            float64
 	Falling          bool
+	// Both says that the crossings in the other direction count too.
+	Both bool
 	// Strobe is crossed at every multiple of the system's tick.
 	Strobe bool
 	// Stepping is that of the trajectory.
 	Stepping flow.Stepping
 }
 
-// Compile returns the section, in the form that finds crossings.
+// CheckReturns says why the section has no return map, if it has none. A stage that
+// follows the flow from one crossing to the next asks first.
+func (s Surface) CheckReturns(sys *model.System) error {
+	var f model.Formula
+	switch {
+	case s.Both:
+		return errors.New("the section has direction: both, and this stage needs the crossings of one direction; set it to rising or falling")
+	case f.UnmarshalText([]byte(s.Formula)) != nil || sys.OfState(f):
+		return nil
+	}
+	return fmt.Errorf("the surface %s moves with the time t, and does not repeat with a forcing_period of the system, "+
+		"so one crossing does not determine the next; give this stage a section without t", f)
+}
+
+// Compile returns the section, in the form that finds crossings in one direction.
 func (s Surface) Compile(sys *model.System) poincare.Section {
 	names := sys.Scope()
-	g := names.Graph
+	g, section, variables := names.Graph, poincare.Section{Slice: sys.Slice(s.Template), Discrete: sys.Discrete}, sys.Dim()
 	height := g.Sum(-s.Level, list.Make(len(s.Normal), func(i int) expression.Term {
 		return expression.Term{Weight: s.Normal[i], Node: g.Variable(i)}
 	})...)
 	if f := (model.Formula{}); f.UnmarshalText([]byte(s.Formula)) == nil {
 		height = names.Nodes(f)[0]
+		if section.Timed = names.Timed(f) && !sys.Clocked; section.Timed {
+			variables++
+		}
 	}
 	if s.Strobe && sys.Clocked {
 		phase := g.Scale(2*math.Pi/sys.Tick, g.Variable(len(sys.Variables)))
 		if height = g.Call(expression.Sin, phase); sys.Discrete {
 			// Of the iterates, only those at a multiple of the tick reach this level.
 			height = g.Sum(-math.Cos(math.Pi/sys.Tick), expression.Term{Weight: 1, Node: g.Call(expression.Cos, phase)})
+		} else {
+			section.Period = sys.Tick
 		}
 	}
 	if s.Falling {
 		height = g.Scale(-1, height)
 	}
-	outputs := append([]expression.Node{height}, g.Jacobian([]expression.Node{height}, sys.Dim())...)
-	return poincare.Section{Slice: sys.Slice(s.Template), Surface: g.Compile(outputs...), Discrete: sys.Discrete}
+	outputs := append([]expression.Node{height}, g.Jacobian([]expression.Node{height}, variables)...)
+	section.Surface = g.Compile(outputs...)
+	return section
 }

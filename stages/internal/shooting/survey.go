@@ -72,6 +72,7 @@ func (s *SectionSolver) Survey() (residual float64, err error) {
 	}
 	extra := 0
 	s.watcher.Crossed = func(int, float64, float64, []float64) { extra++ }
+	s.watcher.Retracted = func(int) { extra-- }
 	residual, err = s.shoot(true, func(step flow.Step) error {
 		i := step.Task
 		if step.Count == 1 {

@@ -35,12 +35,8 @@ func SectionTables(sys *model.System, c result.Crossings) []view.Table {
 			return values[i+1] - values[i]
 		})
 	}
-	direction := 1
-	if c.Section.Falling {
-		direction = -1
-	}
 	own := []view.Column{
-		{Name: "direction", Integers: slices.Repeat([]int{direction}, s.Len())},
+		{Name: "direction", Integers: c.Directions},
 		toNext("flight_time", s.Times), {Name: "phase", Numbers: s.Phases}, toNext("flight_phase", s.Phases),
 	}
 	for i := 0; i < s.Len() && sys.Group.Folds(); i++ {
@@ -68,5 +64,15 @@ func spread(c result.Crossings, sys *model.System) view.Spread {
 // SectionFigures gives the figures of crossings.
 func SectionFigures(_ *model.System, c result.Crossings) []view.Figure {
 	panel := chartPanel(c.Chart, chartSeries(c.Chart, c.Samples.Points, view.Series{Mark: view.Dots, Color: view.Blue}))
+	if c.Section.Both {
+		points := map[int][]float64{}
+		for i, direction := range c.Directions {
+			points[direction] = append(points[direction], c.Samples.Point(i)...)
+		}
+		panel.Series = []view.Series{
+			chartSeries(c.Chart, points[1], view.Series{Label: "rising", Mark: view.Dots, Color: view.Blue}),
+			chartSeries(c.Chart, points[-1], view.Series{Label: "falling", Mark: view.Dots, Color: view.Red}),
+		}
+	}
 	return []view.Figure{{Title: "Crossings of the section", Panels: []view.Panel{panel}}}
 }
