@@ -77,6 +77,14 @@ func (o *Orbit) OnSection(i int) bool {
 // Period returns the sum of the times.
 func (o *Orbit) Period() float64 { return floats.SumCompensated(o.Times) }
 
+// Move applies an element to point i, and changes the elements of its two segments to match.
+func (o *Orbit) Move(g symmetry.Group, i int, e symmetry.Element) {
+	g.Apply(e, o.Point(i), len(o.Point(i)))
+	o.Follow(i-1, e.Inverse())
+	own := o.Element(i)
+	o.Follow(i, own.Inverse().Times(e).Times(own))
+}
+
 // Closure returns the element that takes the first point to where it is after a period.
 func (o *Orbit) Closure() (e symmetry.Element) {
 	phases := make([]float64, len(o.Phases))

@@ -21,6 +21,7 @@ type Solver struct {
 	plain, linear flow.Stepper
 	framer        framer
 	cyclic        cyclicSolver
+	damped        dampedSolver
 	// unknowns lists the coordinates that frames span, in the coarse state. slaved
 	// and free list coordinates of the full state.
 	unknowns, slaved, free []int

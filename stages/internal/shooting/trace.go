@@ -1,6 +1,11 @@
 package shooting
 
 import (
+	"cmp"
+	"math"
+
+	"gonum.org/v1/gonum/integrate/quad"
+
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
@@ -11,11 +16,16 @@ type Tracer struct {
 	system  flow.System
 	stepper flow.Stepper
 	x, v    []float64
+	// nodes and weights are those of the last rule of quadrature.
+	nodes, weights []float64
 }
 
 // NewTracer returns a tracer that integrates to a tolerance.
 func NewTracer(system flow.System, tolerance float64) *Tracer {
-	return &Tracer{system, system.NewStepper(flow.Options{Tolerance: tolerance}), make([]float64, system.Dim()), make([]float64, system.Dim())}
+	return &Tracer{
+		system: system, stepper: system.NewStepper(flow.Options{Tolerance: tolerance}),
+		x: make([]float64, system.Dim()), v: make([]float64, system.Dim()),
+	}
 }
 
 // A stretch is one passage through a segment, with the rising times, counted from
@@ -82,4 +92,72 @@ func (t *Tracer) unwind(o *Orbit, stretches []stretch, points, ends []float64) {
 			}
 		}
 	}
+}
+
+// Average stores in means the time averages of some functions over an orbit, by
+// Gauss's rule with a number of nodes in each step.
+func (t *Tracer) Average(means []float64, o *Orbit, nodes int, functions func(dst, x []float64)) (err error) {
+	if t.system.Discrete {
+		t.nodes, t.weights = []float64{0}, []float64{1}
+	} else if len(t.nodes) != nodes {
+		t.nodes, t.weights = make([]float64, nodes), make([]float64, nodes)
+		quad.Legendre{}.FixedLocations(t.nodes, t.weights, 0, 1)
+	}
+	values, period := make([]float64, len(means)), o.Period()
+	clear(means)
+	flow.Drive(t.stepper, flow.Tasks{
+		Count: o.Len(), MaxSteps: longestSegment,
+		Begin: func(i, lane int) float64 {
+			t.stepper.SetState(lane, o.Point(i))
+			return o.Times[i]
+		},
+		Stepped: func(step flow.Step) bool {
+			for k, node := range t.nodes {
+				t.stepper.Within(step.Lane, node*step.Size, t.x, t.v)
+				functions(values, t.x)
+				for j, value := range values {
+					means[j] += value * t.weights[k] * step.Size / period
+				}
+			}
+			return true
+		},
+		Failed: func(_ int, failure error) { err = failure },
+	})
+	return err
+}
+
+// Reduce moves every point of an orbit into a slice, and gives each segment the
+// whole turns of the phase that is followed along it. It fails, with the orbit
+// still sound, if that meets the slice border.
+func (t *Tracer) Reduce(o *Orbit, slice *symmetry.Slice) (err error) {
+	for i := range o.Len() {
+		frame, err := slice.Fix(o.Point(i))
+		if err != nil {
+			return err
+		}
+		o.Move(slice.Group, i, symmetry.Element{Phase: -frame.Phase()})
+		slice.Flatten(o.Point(i))
+	}
+	var frames [flow.Lanes]symmetry.Frame
+	flow.Drive(t.stepper, flow.Tasks{
+		Count: o.Len(), MaxSteps: longestSegment,
+		Begin: func(i, lane int) float64 {
+			t.stepper.SetState(lane, o.Point(i))
+			frames[lane] = symmetry.Identity
+			return o.Times[i]
+		},
+		Stepped: func(step flow.Step) bool {
+			frame, _, border := slice.Track(frames[step.Lane], func(time float64) []float64 {
+				t.stepper.Within(step.Lane, time, t.x, t.v)
+				return t.x
+			}, 0, step.Size)
+			if frames[step.Lane], err = frame, cmp.Or(err, border); step.Last {
+				turn, phase := slice.Turn(), &o.Phases[step.Task]
+				*phase += turn * math.Round((frame.Phase()-*phase)/turn)
+			}
+			return err == nil
+		},
+		Failed: func(_ int, failure error) { err = failure },
+	})
+	return err
 }

@@ -1,0 +1,111 @@
+package search
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/shooting"
+	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
+)
+
+// A level closes and compares orbits at one accuracy: roughly, for the search, or
+// to rounding error. Its system is in the plan's scales.
+type level struct {
+	plan    *Plan
+	system  flow.System
+	solver  *shooting.Solver
+	tracer  *shooting.Tracer
+	matcher *symmetry.Matcher
+	printer printer
+	// alike is the difference within which two prints are those of one orbit.
+	alike float64
+}
+
+func newLevel(plan *Plan, system flow.System, starts []float64, tolerance, alike float64, nodes int) *level {
+	return &level{
+		plan: plan, system: system, solver: shooting.NewSolver(system, tolerance), tracer: shooting.NewTracer(system, tolerance),
+		matcher: system.Group.NewMatcher(system.Dim()), printer: newPrinter(system.Group, starts, system.Dim(), nodes), alike: alike,
+	}
+}
+
+// An arc is a stretch of a trajectory: its samples in the full space, at equal
+// intervals, with both ends.
+type arc struct {
+	points   []float64
+	interval float64
+	// extra is a time by which it goes on past its last sample. It may be negative.
+	extra float64
+}
+
+// chain returns the guess that runs through some arcs in turn, each in its share
+// of the segments. The group bridges the gap from each to the next as best it can.
+func (l *level) chain(arcs ...arc) (o shooting.Orbit) {
+	dim, total := l.system.Dim(), 0.0
+	for _, a := range arcs {
+		total += a.interval * float64(len(a.points)/dim-1)
+	}
+	segments, passed := l.plan.segments(&l.system, total), 0.0
+	for k, a := range arcs {
+		steps := len(a.points)/dim - 1
+		passed += a.interval * float64(steps)
+		count := min(max(int(math.Round(float64(segments)*passed/total))-o.Len(), 1), steps)
+		for i := range count {
+			from, to := i*steps/count, (i+1)*steps/count
+			o.Add(l.system.Group, a.points[from*dim:][:dim], float64(to-from)*a.interval, symmetry.Element{})
+		}
+		bridge, _ := l.matcher.Nearest(arcs[(k+1)%len(arcs)].points[:dim], a.points[steps*dim:])
+		o.Follow(-1, bridge)
+		o.Times[o.Len()-1] += a.extra
+	}
+	return o
+}
+
+// recut returns the guess that follows an orbit from one time for a period, in
+// segments of equal time.
+func (l *level) recut(o *shooting.Orbit, start, period float64, segments int) (shooting.Orbit, error) {
+	interval := period / float64(segments)
+	points, err := l.tracer.At(o, list.Make(segments+1, func(i int) float64 { return start + float64(i)*interval }))
+	var cut shooting.Orbit
+	dim := l.system.Dim()
+	for i := range segments {
+		cut.Add(l.system.Group, points[i*dim:][:dim], interval, symmetry.Element{})
+	}
+	bridge, _ := l.matcher.Nearest(points[:dim], points[segments*dim:])
+	cut.Follow(-1, bridge)
+	return cut, err
+}
+
+// ticks returns the number of ticks in a period, or 0 if there is no tick.
+func (l *level) ticks(period float64) int {
+	if l.system.Tick == 0 {
+		return 0
+	}
+	return int(math.Round(period / l.system.Tick))
+}
+
+// prime returns the shortest orbit that a sighted one repeats. A fraction of the
+// period is taken only if it closes to an orbit with the same averages, since a
+// long orbit may pass very near itself.
+func (l *level) prime(s Sighting, settle func(shooting.Orbit) (Sighting, error)) Sighting {
+	period, ticks, dim := s.Orbit.Period(), l.ticks(s.Orbit.Period()), l.system.Dim()
+	var times []float64
+	for k := max(ticks, int(4*period/l.plan.Loop)+2); k > 1; k-- {
+		if ticks%k == 0 {
+			times = append(times, period/float64(k))
+		}
+	}
+	points, err := l.tracer.At(&s.Orbit, times)
+	for i := 0; i < len(times) && err == nil; i++ {
+		if _, square := l.matcher.Nearest(s.Orbit.Point(0), points[i*dim:][:dim]); math.Sqrt(square) > max(30*l.alike, 1e-4)*l.plan.Radius {
+			continue
+		}
+		guess, _ := l.recut(&s.Orbit, 0, times[i], l.plan.segments(&l.system, times[i])) // It has just been traced.
+		if short, err := settle(guess); err == nil && floats.EqualApprox(short.Print.Means[:], s.Print.Means[:], 10*l.alike) {
+			return short
+		}
+	}
+	return s
+}

@@ -1,0 +1,141 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/orbitrun/orbitrun/stages/internal/attractor"
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/shooting"
+)
+
+// A closeReturn is a time at which a trajectory comes back near an earlier sample.
+type closeReturn struct {
+	lane, start, lag int
+	// extra is the part of a sample's interval by which the return is later than lag.
+	extra float64
+	// rank orders the returns: nearer ones first, on the whole.
+	rank float64
+}
+
+// closeReturns follows an ensemble, and returns guesses from its close returns.
+//
+// The very closest would lead to the least unstable orbits again and again. So
+// each bin of the period has its own quota, and ranks are blurred by chance.
+func (w *Worker) closeReturns(piece Piece) (guesses []shooting.Orbit) {
+	if piece.Returns == [Bins]int{} {
+		return nil
+	}
+	const starts = 128
+	l, random := w.rough(), rand.New(rand.NewPCG(uint64(w.plan.Seed), uint64(piece.Number)))
+	interval, perTick := w.plan.spacing(&l.system)
+	perLoop := int(math.Round(w.plan.Loop / interval))
+	stride, longest := max(perLoop/3, 1), int(w.plan.MaxPeriod/interval*(1+1e-9))+1
+	clouds := w.ensemble(random, interval, starts*stride+longest+2)
+
+	var bins [Bins][]closeReturn
+	for lane := range clouds {
+		for start := 0; start+longest+1 < clouds[lane].Len(); start += stride {
+			for _, r := range w.returnsTo(&clouds[lane], start, max(perLoop/4, 1), longest, perTick) {
+				r.lane, r.rank = lane, r.rank*math.Exp(blur*random.NormFloat64())
+				bin := w.plan.bin(float64(r.lag) * interval)
+				bins[bin] = append(bins[bin], r)
+			}
+		}
+	}
+	for bin, returns := range bins {
+		slices.SortFunc(returns, func(a, b closeReturn) int { return cmp.Compare(a.rank, b.rank) })
+		var taken []closeReturn
+		for _, r := range returns {
+			// Neighbours along one passage would all lead to the same orbit.
+			same := func(t closeReturn) bool {
+				return t.lane == r.lane && distance(t.start, r.start) <= max(perLoop, r.lag/4) && distance(t.lag, r.lag) <= perLoop/4
+			}
+			if len(taken) < piece.Returns[bin] && !slices.ContainsFunc(taken, same) {
+				c := &clouds[r.lane]
+				taken = append(taken, r)
+				guesses = append(guesses, l.chain(arc{c.Points[r.start*c.Dim : (r.start+r.lag+1)*c.Dim], interval, r.extra * interval}))
+			}
+		}
+	}
+	return guesses
+}
+
+// blur is the standard deviation of the chance in the logarithm of a rank.
+const blur = 1.0
+
+func distance(a, b int) int { return max(a-b, b-a) }
+
+// returnsTo lists the returns to a sample, with lags in a range, ranked by distance.
+func (w *Worker) returnsTo(c *attractor.Cloud, start, shortest, longest, perTick int) (returns []closeReturn) {
+	l, near := w.rough(), w.plan.Near*w.plan.Near
+	if l.system.Tick > 0 {
+		for lag := perTick; lag < longest; lag += perTick {
+			if square := c.Square(l.matcher, start, c, start+lag, 4*near); square < 4*near {
+				returns = append(returns, closeReturn{start: start, lag: lag, rank: math.Sqrt(square)})
+			}
+		}
+		return returns
+	}
+	// The samples on either side of a return are further off by their spacing.
+	bound := near + 3*c.Square(l.matcher, start, c, start+1, math.Inf(1))
+	before, here := 0.0, 0.0
+	for lag := shortest - 1; lag <= longest; lag++ {
+		after := c.Square(l.matcher, start, c, start+lag+1, bound)
+		if lag > shortest && here < before && here <= after {
+			// A parabola through three squares gives the nearest approach.
+			extra := (before - after) / (2 * (before - 2*here + after))
+			square := max(here-(before-after)*extra/4, here/100)
+			returns = append(returns, closeReturn{start: start, lag: lag, extra: extra, rank: math.Sqrt(square)})
+		}
+		before, here = here, after
+	}
+	return returns
+}
+
+// ensemble samples a trajectory in each lane. They start beside points of the
+// attractor, and forget that in a transient. One that leaves ends early.
+func (w *Worker) ensemble(random *rand.Rand, interval float64, samples int) []attractor.Cloud {
+	const transientLoops, nudge, farAway = 8, 1e-3, 1e3
+	system, stepper, full := &w.coarse.System, w.scout(), len(w.plan.Scales)
+	dim := system.Dim()
+	var points [flow.Lanes][]float64
+	var firsts [flow.Lanes]float64
+	origin, x, v := make([]float64, flow.Lanes*dim), make([]float64, dim), make([]float64, dim)
+	flow.Drive(stepper, flow.Tasks{
+		Count: flow.Lanes, MaxSteps: 2000 * samples,
+		Begin: func(task, lane int) float64 {
+			start := w.coarse.Restrict(w.plan.Starts[random.IntN(len(w.plan.Starts)/full)*full:][:full], full)
+			system.Group.Wrap(start)
+			for _, j := range system.Free() {
+				// A coordinate that is 0 may be so on an invariant subspace, and stays.
+				start[j] += nudge * min(math.Abs(start[j]), 1) * random.NormFloat64()
+			}
+			copy(origin[task*dim:], start)
+			stepper.SetState(lane, start)
+			firsts[task] = toTick(system, start) + transientLoops*w.plan.Loop
+			return firsts[task] + float64(samples)*interval
+		},
+		Stepped: func(step flow.Step) bool {
+			own := &points[step.Task]
+			for len(*own) < samples*dim {
+				time := firsts[step.Task] + float64(len(*own)/dim)*interval
+				if time > step.Time {
+					break
+				}
+				stepper.Within(step.Lane, time-(step.Time-step.Size), x, v)
+				*own = append(*own, x...)
+			}
+			stepper.State(step.Lane, x)
+			system.Group.Unwind(x, origin[step.Task*dim:])
+			return floats.Distance(x, origin[step.Task*dim:][:dim], math.Inf(1)) < farAway+system.Tick
+		},
+		Failed: func(int, error) {},
+	})
+	return list.Make(flow.Lanes, func(lane int) attractor.Cloud { return attractor.NewCloud(system.Group, points[lane], dim) })
+}
