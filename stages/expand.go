@@ -12,6 +12,7 @@ import (
 	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/result"
+	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 	"github.com/orbitrun/orbitrun/stages/internal/views"
 )
 
@@ -63,15 +64,17 @@ func checkExpand(sys *model.System, p expandParams, _ expandInputs) (problems []
 
 func expand(job runner.Job, sys *model.System, p expandParams, in expandInputs) (result.Averages, error) {
 	a := result.Averages{Zeta: p.Function == "zeta", ByStability: p.Ordering == "stability", Coverage: in.Spectra.Set.Coverage}
-	var formulas []model.Formula
-	for _, o := range p.Observables {
-		a.Observables, formulas = append(a.Observables, o.Name), append(formulas, o.Value)
-	}
-	integrals, err := integrateAlong(job, sys, in.Spectra, formulas)
+	spectra, err := expandable(sys, in.Spectra, &a)
 	if err != nil {
 		return a, err
 	}
-	set := expansionSet(in.Spectra, sys, integrals)
+	var formulas []model.Formula
+	a.Observables, formulas = splitObservables(p.Observables)
+	integrals, err := integrateAlong(job, sys, spectra.Set, formulas)
+	if err != nil {
+		return a, err
+	}
+	set := expansionSet(spectra, sys, integrals)
 	e, err := truncate(&a, set, p.MaxOrder)
 	if err != nil {
 		return a, err
@@ -81,7 +84,7 @@ func expand(job runner.Job, sys *model.System, p expandParams, in expandInputs) 
 	if !best.HasZero() {
 		return a, noZero(a)
 	}
-	if a.Zeta && !a.ByStability {
+	if a.Zeta && !a.ByStability && !a.Searched {
 		a.Terms = expansion.ZetaTerms(set, best.Order, -best.EscapeRate.Value)
 	}
 
@@ -106,7 +109,8 @@ func expansionSet(s result.Spectra, sys *model.System, integrals [][]float64) ex
 	c := s.Set.Coverage
 	set := expansion.Set{MaxLength: c.MaxLength, Cut: c.Pruned, Cycles: list.Make(len(s.Spectra), func(i int) expansion.Cycle {
 		return expansion.Cycle{
-			Word: s.Set.Cycles[i].Itinerary, Period: s.Set.Cycles[i].Orbit.Period(), Phase: s.Set.Cycles[i].Phase(sys.Group),
+			Word: symbolic.Word(s.Set.Cycles[i].Name()), Length: s.Set.Cycles[i].Length,
+			Period: s.Set.Cycles[i].Orbit.Period(), Phase: s.Set.Cycles[i].Phase(sys.Group),
 			Multipliers: s.Spectra[i].Transverse, Integrals: integrals[i], Accuracy: s.Accuracy(i),
 		}
 	})}

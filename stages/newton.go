@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/orbitrun/orbitrun/runner"
-	"github.com/orbitrun/orbitrun/runner/param"
 	"github.com/orbitrun/orbitrun/stages/internal/hunt"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/result"
@@ -20,25 +19,30 @@ import (
 )
 
 var newtonStage = runner.Stage[*model.System, newtonParams, newtonInputs, result.Cycles]{
-	Name: "newton",
-	Doc:  "Refines each guess to a periodic or relative periodic orbit by multiple shooting, and checks its itinerary. Each cycle is cached on its own.",
-	Check: func(sys *model.System, _ newtonParams, _ newtonInputs) []param.Problem {
-		return sys.CheckCycles()
-	},
-	Run: refineWords, Tables: views.CycleTables, Figures: views.CycleFigures,
+	Name:  "newton",
+	Doc:   "Refines each listed itinerary, or each of your own guesses, to a periodic or relative periodic orbit by multiple shooting. Each cycle is cached on its own.",
+	Check: checkNewton, Run: newton, Tables: views.CycleTables, Figures: views.CycleFigures,
 }
 
 type newtonParams struct {
-	Segments      int     `yaml:"segments" default:"2" min:"1" max:"1000" doc:"The least number of shooting segments for each symbol. Unstable flights get more, and no segment is shorter than two steps of the integrator."`
+	Guesses       []guess `yaml:"guesses" doc:"In place of an enumerate_cycles stage, your own points and periods. The cycles may be stable, or belong to a family."`
+	Segments      int     `yaml:"segments" default:"2" min:"1" max:"1000" doc:"The least number of shooting segments for each symbol, or for each loop of a guess. Unstable flights get more, and no segment is shorter than two steps of the integrator."`
 	MaxIterations int     `yaml:"max_iterations" default:"40" min:"1" max:"1000" doc:"The number of Newton steps after which a cycle is given up."`
 	Tolerance     float64 `yaml:"tolerance" default:"1e-11" above:"0" max:"1e-4" doc:"The largest relative mismatch between segments that is accepted. Cycles are refined to rounding error in any case."`
 	AllowMissing  bool    `yaml:"allow_missing" doc:"Go on without the cycles that are not found, and mark every table that follows."`
 }
 
-type newtonInputs struct{ Words result.WordList }
+type newtonInputs struct{ Words *result.WordList }
+
+func newton(job runner.Job, sys *model.System, p newtonParams, in newtonInputs) (result.Cycles, error) {
+	if in.Words == nil {
+		return refineGuesses(job, sys, p)
+	}
+	return refineWords(job, sys, p, in)
+}
 
 func refineWords(job runner.Job, sys *model.System, p newtonParams, in newtonInputs) (result.Cycles, error) {
-	words := &in.Words
+	words := in.Words
 	shared := struct {
 		Section result.Surface
 		Map     unimodal.Map

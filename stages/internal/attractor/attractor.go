@@ -105,3 +105,27 @@ func loopTime(system flow.System, cloud Cloud) float64 {
 	}
 	return 2 * math.Pi * math.Sqrt(variance/speed)
 }
+
+// Drifter returns a coordinate that never comes back, or −1. The points lie evenly
+// in time. Such a coordinate's values in their last quarter are well beyond those in
+// the second, and it does not slow down as a transient would.
+func Drifter(system flow.System, points []float64) int {
+	dim := system.Dim()
+	quarter := len(points) / dim / 4
+	for _, j := range system.Free() {
+		periodic := slices.ContainsFunc(system.Group.Angles, func(a symmetry.Angle) bool { return a.Index == j }) ||
+			slices.ContainsFunc(system.Group.Planes, func(p symmetry.Plane) bool { return p.X == j || p.Y == j })
+		if periodic || quarter < 8 {
+			continue
+		}
+		var means, deviations [4]float64
+		for k := range means {
+			means[k], deviations[k] = stat.MeanStdDev(list.Make(quarter, func(i int) float64 { return points[(k*quarter+i)*dim+j] }), nil)
+		}
+		early, late := means[2]-means[0], means[3]-means[1]
+		if early*late > 0 && math.Abs(late) > math.Abs(early)/2 && math.Abs(late) > 1.5*(deviations[1]+deviations[3])+1e-6*math.Abs(means[3]) {
+			return j
+		}
+	}
+	return -1
+}

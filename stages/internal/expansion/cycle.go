@@ -1,6 +1,7 @@
 package expansion
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -12,7 +13,9 @@ const epsilon = 0x1p-52
 
 // A Cycle is what an expansion needs to know of a prime cycle.
 type Cycle struct {
+	// Word is the cycle's itinerary. One that has none gives its name there, and its Length.
 	Word          symbolic.Word
+	Length        int
 	Period, Phase float64
 	// Multipliers are the transverse ones, by falling modulus.
 	Multipliers []schur.Multiplier
@@ -21,6 +24,8 @@ type Cycle struct {
 	// Accuracy bounds the absolute error of the period, the phase and ln|Λ|.
 	Accuracy float64
 }
+
+func (c *Cycle) length() int { return cmp.Or(c.Length, len(c.Word)) }
 
 // An Omission is a cycle that exists but is not in the set.
 type Omission struct {

@@ -72,7 +72,7 @@ func newExpansion(set Set, orders int) *Expansion {
 	for i := range set.Cycles {
 		c := &set.Cycles[i]
 		weight := 1 / (1 + math.Exp(min(c.logStability(), 700)))
-		time, symbols = time+weight*c.Period, symbols+weight*float64(len(c.Word))
+		time, symbols = time+weight*c.Period, symbols+weight*float64(c.length())
 	}
 	e.returnTime = time / symbols
 	return e

@@ -11,12 +11,12 @@ func ByLength(set Set, f Function, orders int) (*Expansion, error) {
 	integrals := make([]float64, len(e.levels[0].integrals))
 	for i := range set.Cycles {
 		c := &set.Cycles[i]
-		e.admit(c, len(c.Word))
-		for r := 1; r*len(c.Word) <= orders; r++ {
+		e.admit(c, c.length())
+		for r := 1; r*c.length() <= orders; r++ {
 			clear(integrals)
 			c.accumulate(integrals, r)
 			repeats := float64(r)
-			e.levels[r*len(c.Word)].add(-f.weight(c, r)/repeats, repeats*c.uncertainty(), repeats*c.Period, integrals)
+			e.levels[r*c.length()].add(-f.weight(c, r)/repeats, repeats*c.uncertainty(), repeats*c.Period, integrals)
 		}
 	}
 	for _, o := range set.Omitted {

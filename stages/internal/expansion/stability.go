@@ -22,7 +22,7 @@ func (s Set) CompleteUpTo() float64 {
 	least := make([]float64, s.MaxLength+1)
 	for i := range s.Cycles {
 		c := &s.Cycles[i]
-		if n, stability := len(c.Word), c.logStability(); least[n] == 0 || stability < least[n] {
+		if n, stability := c.length(), c.logStability(); least[n] == 0 || stability < least[n] {
 			least[n] = stability
 		}
 	}

@@ -124,3 +124,5 @@ func (s *scaledStepper) Within(lane int, t float64, x, v []float64) {
 	s.inverses.Restore(x[:len(s.scales)])
 	s.inverses.Restore(v[:len(s.scales)])
 }
+
+func (s *scaledStepper) Obstacle(lane int) Obstacle { return obstacle(s.Stepper, lane) }

@@ -15,6 +15,10 @@ type Averages struct {
 	// Supported is the highest order for which the set has every cycle, and Asked
 	// the one that was asked for.
 	Supported, Asked int
+	// Searched says that the cycles come from a search. Outside then names those
+	// that are left out, since the trajectory keeps away from them.
+	Searched bool
+	Outside  []string
 }
 
 type RepresentationZeros struct {

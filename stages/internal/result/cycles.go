@@ -24,6 +24,12 @@ type Cycles struct {
 	Template []float64
 	Stepping flow.Stepping
 	Coverage Coverage
+	// Scales, if not empty, are units in which the coordinates are of one size.
+	Scales flow.Scales
+	// Census is nil unless the set comes from a search.
+	Census *Census
+	// Warnings are reasons to doubt the set, which every table made from it repeats.
+	Warnings []string
 }
 
 // A Cycle is a periodic or relative periodic orbit, with what is known about it.
@@ -37,6 +43,12 @@ type Cycle struct {
 	Length int
 	// Windings holds the whole turns that each of the group's angles makes.
 	Windings []int
+	// PeriodError estimates the error from a field's discretisation.
+	PeriodError float64
+	// Hits is the number of a search's guesses that led to the cycle. Outside says
+	// that the trajectory comes near no part of it.
+	Hits    int
+	Outside bool
 }
 
 // Name returns the name by which tables and plots know the cycle.
@@ -91,6 +103,9 @@ func (c Cycles) Path(sys *model.System, i, repeats int, interval float64) (reduc
 		interval = 1
 	} else if interval == 0 {
 		interval = orbit.Period() / float64(max(perSegment*min(orbit.Len(), 24), least))
+	}
+	if samples, limit := float64(repeats)*orbit.Period()/interval, reduction.MaxSamples(sys.Dim()); samples >= float64(limit) {
+		return reduction.Samples{}, fmt.Errorf("this makes %.2g samples, past the limit of %d; ask for fewer repeats, or a longer interval", samples, limit)
 	}
 	times := []float64{0}
 	for end := float64(repeats) * orbit.Period(); times[len(times)-1] < end; {

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/schur"
 )
 
@@ -12,6 +13,8 @@ import (
 type Spectra struct {
 	Set     Cycles
 	Spectra []Spectrum
+	// Leading, if not 0, is the number of transverse multipliers that were asked for.
+	Leading int
 }
 
 type Spectrum struct {
@@ -32,4 +35,20 @@ func (s Spectra) Accuracy(i int) float64 {
 // Exponent returns the leading Floquet exponent of cycle i that is not marginal.
 func (s Spectra) Exponent(i int) float64 {
 	return s.Spectra[i].Transverse[0].Log / s.Set.Cycles[i].Orbit.Period()
+}
+
+// Unstable returns the number of directions in which cycle i is surely unstable.
+func (s Spectra) Unstable(i int) (count int) {
+	for _, m := range s.Spectra[i].Transverse {
+		if m.Log > max(1e-7, 1000*s.Accuracy(i)) {
+			count++
+		}
+	}
+	return count
+}
+
+// Partial reports whether some multipliers were left out.
+func (s Spectra) Partial(sys *model.System) bool {
+	motion := sys.Motion(s.Set.Stepping)
+	return len(s.Spectra[0].Marginal)+len(s.Spectra[0].Transverse) < len(motion.Free())
 }

@@ -5,10 +5,16 @@ package result
 import (
 	"fmt"
 	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
+	"github.com/orbitrun/orbitrun/stages/internal/shooting"
 )
 
 // A Trajectory is a list of samples in the slice of a template.
@@ -44,4 +50,27 @@ func (t Trajectory) PhaseDoubts(sys *model.System) []string {
 	}
 	return []string{fmt.Sprintf("%d samples lie within %d times the noise, %.2g, of the slice border; "+
 		"past each the phase may be wrong by whole turns, so trust phases only modulo 2π", doubtful, deviations, noise)}
+}
+
+// Settled returns the trajectory after its first twentieth, which may be a transient,
+// as an open chain of segments in the full space.
+func (t Trajectory) Settled(sys *model.System) shooting.Orbit {
+	s := &t.Samples
+	last := s.Len() - 1
+	first := min(sort.SearchFloat64s(s.Times, s.Times[0]+(s.Times[last]-s.Times[0])/20), last-1)
+	return shooting.Orbit{
+		Points: s.Full(sys.Group)[first*sys.Dim() : last*sys.Dim()],
+		Times:  floats.SubTo(make([]float64, last-first), s.Times[first+1:], s.Times[first:last]),
+	}
+}
+
+// Even returns up to n points of the settled trajectory, in the full space, at
+// equal intervals as nearly as a map allows.
+func (t Trajectory) Even(sys *model.System, n int) ([]float64, error) {
+	chain := t.Settled(sys)
+	times := list.Make(n, func(i int) float64 { return chain.Period() * float64(i) / float64(n) })
+	if sys.Discrete {
+		times = slices.Compact(list.Make(n, func(i int) float64 { return math.Floor(times[i]) }))
+	}
+	return shooting.NewTracer(sys.Motion(t.Stepping), 1e-10).At(&chain, times)
 }

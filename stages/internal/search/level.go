@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -63,19 +64,24 @@ func (l *level) chain(arcs ...arc) (o shooting.Orbit) {
 	return o
 }
 
+// evenChain returns the guess with a segment from each of some points, at equal
+// intervals, to the next. The last is only the end of the last segment.
+func (l *level) evenChain(points []float64, interval float64) (o shooting.Orbit) {
+	dim := l.system.Dim()
+	for point := range slices.Chunk(points[:len(points)-dim], dim) {
+		o.Add(l.system.Group, point, interval, symmetry.Element{})
+	}
+	bridge, _ := l.matcher.Nearest(points[:dim], points[len(points)-dim:])
+	o.Follow(-1, bridge)
+	return o
+}
+
 // recut returns the guess that follows an orbit from one time for a period, in
 // segments of equal time.
 func (l *level) recut(o *shooting.Orbit, start, period float64, segments int) (shooting.Orbit, error) {
 	interval := period / float64(segments)
 	points, err := l.tracer.At(o, list.Make(segments+1, func(i int) float64 { return start + float64(i)*interval }))
-	var cut shooting.Orbit
-	dim := l.system.Dim()
-	for i := range segments {
-		cut.Add(l.system.Group, points[i*dim:][:dim], interval, symmetry.Element{})
-	}
-	bridge, _ := l.matcher.Nearest(points[:dim], points[segments*dim:])
-	cut.Follow(-1, bridge)
-	return cut, err
+	return l.evenChain(points, interval), err
 }
 
 // ticks returns the number of ticks in a period, or 0 if there is no tick.

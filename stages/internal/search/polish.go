@@ -59,11 +59,29 @@ func (w *Worker) Close(guess shooting.Orbit, limits Limits) (Cycle, error) {
 	guess = guess.Clone()
 	w.plan.Scales.Shrink(guess.Points)
 	l.solver.Start(&guess)
-	goal.MaxIterations, goal.Patience = 3*limits.MaxIterations, limits.MaxIterations
+	goal.Mismatch, goal.MaxIterations, goal.Patience = 1e-5, 3*limits.MaxIterations, limits.MaxIterations
 	if err := l.solver.Approach(goal); err != nil {
 		return Cycle{}, err
 	}
 	return w.finish(l.solver.Orbit().Clone(), limits)
+}
+
+// Restart moves a cycle's first point forward by a time.
+func (w *Worker) Restart(c *Cycle, time float64) error {
+	l, o := w.fine(), c.Orbit.Clone()
+	w.plan.Scales.Shrink(o.Points)
+	o, err := l.recut(&o, time, o.Period(), o.Len())
+	if err != nil {
+		return err
+	}
+	for i := range o.Len() {
+		l.system.Group.Wrap(o.Point(i))
+	}
+	if c.Residual, _, err = w.refine(l.solver, o, Limits{UsualLimits.MaxIterations, max(UsualLimits.Tolerance, 10*c.Residual)}); err == nil {
+		c.Orbit, c.Windings = l.solver.Orbit().Clone(), l.solver.Windings()
+		w.plan.Scales.Restore(c.Orbit.Points)
+	}
+	return err
 }
 
 // Identify returns the print of a closed orbit that is in the system's own units.

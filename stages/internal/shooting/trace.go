@@ -161,3 +161,13 @@ func (t *Tracer) Reduce(o *Orbit, slice *symmetry.Slice) (err error) {
 	})
 	return err
 }
+
+// Even returns points of an orbit at equal intervals, no longer than one given and
+// whole for a map, from its start up to one interval before its end.
+func (t *Tracer) Even(o *Orbit, interval float64) ([]float64, error) {
+	if t.system.Discrete {
+		interval = 1
+	}
+	n := int(math.Ceil(o.Period() / interval))
+	return t.At(o, list.Make(n, func(i int) float64 { return float64(i) * o.Period() / float64(n) }))
+}

@@ -1,6 +1,8 @@
 package views
 
 import (
+	"slices"
+
 	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
@@ -50,7 +52,7 @@ func cycleTable(sys *model.System, c result.Cycles, title string) view.Table {
 		t.Key = "itinerary"
 	}
 	t.Columns = []view.Column{texts(t.Key, (*result.Cycle).Name)}
-	add(first.Length > 0 || c.Coverage.MaxLength > 0, func() view.Column { return integers("length", func(c *result.Cycle) int { return c.Length }) })
+	add(slices.ContainsFunc(c.Cycles, func(c result.Cycle) bool { return c.Length > 0 }), func() view.Column { return integers("length", func(c *result.Cycle) int { return c.Length }) })
 	t.Columns = append(t.Columns, numbers("period", func(c *result.Cycle) float64 { return c.Orbit.Period() }),
 		numbers("phase", func(c *result.Cycle) float64 { return c.Phase(sys.Group) }))
 	t.Columns[len(t.Columns)-1].Detail = !worded && !sys.Group.Continuous()
@@ -63,6 +65,15 @@ func cycleTable(sys *model.System, c result.Cycles, title string) view.Table {
 	add(len(sys.Group.Flip) > 0 && !worded, func() view.Column { return reflectedColumn(c) })
 	for k, a := range ownAngles(sys) {
 		t.Columns = append(t.Columns, integers("winding_"+sys.Variables[a.Index], func(c *result.Cycle) int { return c.Windings[k] }))
+	}
+	add(slices.ContainsFunc(c.Cycles, func(c result.Cycle) bool { return c.PeriodError > 0 }), func() view.Column {
+		return Detail(numbers("period_error", func(c *result.Cycle) float64 { return c.PeriodError }))[0]
+	})
+	t.Warnings = slices.Clone(c.Warnings)
+	if c.Census != nil {
+		t.Notes = censusNotes(sys, c)
+		t.Columns = append(t.Columns, Detail(integers("hits", func(c *result.Cycle) int { return c.Hits }),
+			integers("near_trajectory", func(c *result.Cycle) int { return indicator(!c.Outside) }))...)
 	}
 	return t
 }
@@ -92,6 +103,9 @@ func CycleTables(sys *model.System, c result.Cycles) []view.Table {
 	n, table := len(c.Cycles), cycleTable(sys, c, "Prime cycles")
 	own := append(table.Columns, NumberColumn("residual", n, func(i int) float64 { return c.Cycles[i].Residual }))
 	table.Columns = Around(own, Detail(VariableColumns(sys, n, func(i int) []float64 { return c.Cycles[i].Orbit.Point(0) })...), nil)
+	if c.Census != nil {
+		return append(finishCycleTable(sys, c, table), censusTables(sys, c)...)
+	}
 	return finishCycleTable(sys, c, table)
 }
 
@@ -108,5 +122,9 @@ func CycleFigures(sys *model.System, c result.Cycles) []view.Figure {
 			panel.Series = append(panel.Series, axes.series(path.Points, path.Times, view.Series{Label: c.Cycles[i].Name(), Color: cycleColors[i]}))
 		}
 	}
-	return []view.Figure{{Title: "The shortest cycles", Panels: []view.Panel{panel}}}
+	figures := []view.Figure{{Title: "The shortest cycles", Panels: []view.Panel{panel}}}
+	if c.Census != nil {
+		figures = append(figures, shadowFigure(sys, c))
+	}
+	return figures
 }

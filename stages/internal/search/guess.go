@@ -1,0 +1,93 @@
+package search
+
+import (
+	"errors"
+	"math"
+
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/shooting"
+)
+
+// FromGuess returns the cycle that passes near a point with about a given period,
+// and the scales that it was found in, which are those of the guess's own path. It
+// shoots with at least the given number of segments in each loop.
+func FromGuess(system flow.System, point []float64, period float64, segments int, limits Limits) (Cycle, flow.Scales, error) {
+	dim, samples := system.Dim(), 512
+	if system.Discrete {
+		samples = int(period)
+	}
+	tracer := shooting.NewTracer(system, flow.Rounding)
+	follow := func(period float64, samples int) ([]float64, error) {
+		// One long segment serves as the path, since no time reaches its end.
+		path := shooting.Orbit{Points: point, Times: []float64{period * (1 + 1e-9)}}
+		if system.Discrete {
+			path.Times[0] = period + 1
+		}
+		return tracer.At(&path, list.Make(samples+1, func(i int) float64 { return float64(i) * period / float64(samples) }))
+	}
+	points, err := follow(period, samples)
+	if err != nil {
+		return Cycle{}, nil, err
+	}
+	plan, err := NewPlan(system, points, period, 0)
+	if err != nil {
+		return Cycle{}, nil, errors.New("the point is at rest, or moves only with the symmetry; the equilibrium stage finds such solutions")
+	}
+	w := NewWorker(system, &plan)
+	l := w.fine()
+	if system.Autonomous() {
+		period = w.nearestReturn(plan.Starts[:dim], period)
+	}
+	if samples = plan.segments(&system, period); !system.Discrete {
+		samples = max(samples, int(float64(segments)*period/plan.Loop))
+	}
+	if points, err = follow(period, samples); err != nil {
+		return Cycle{}, nil, err
+	}
+	plan.Scales.Shrink(points)
+	guess := l.evenChain(points, period/float64(samples))
+	plan.Scales.Restore(guess.Points)
+	cycle, err := w.Close(guess, limits)
+	return cycle, plan.Scales, err
+}
+
+// nearestReturn returns the time, near a rough period, at which the trajectory from
+// a point comes nearest to it again. An exact point then needs no other change,
+// which matters where orbits come in families: the guess chooses the member.
+func (w *Worker) nearestReturn(point []float64, period float64) float64 {
+	l, dim := w.fine(), len(point)
+	window := min(period/4, max(w.plan.Loop/2, period/50))
+	stepper, x, v := l.system.NewStepper(flow.Options{Tolerance: flow.Rounding}), make([]float64, dim), make([]float64, dim)
+	best, least := period, math.Inf(1)
+	flow.Drive(stepper, flow.Tasks{
+		Count: 1, MaxSteps: 10_000_000,
+		Begin: func(_, lane int) float64 {
+			stepper.SetState(lane, point)
+			return period + window
+		},
+		Stepped: func(step flow.Step) bool {
+			began := step.Time - step.Size
+			square := func(t float64) float64 {
+				stepper.Within(step.Lane, t, x, v)
+				_, square := l.matcher.Nearest(point, x)
+				return square
+			}
+			// A step is a small part of a loop, so the distance has one minimum in it at most.
+			low, high := max(period-window-began, 0), step.Size
+			for i := 0; i < 90 && low < high; i++ {
+				if a, b := (2*low+high)/3, (low+2*high)/3; square(a) < square(b) {
+					high = b
+				} else {
+					low = a
+				}
+			}
+			if low <= step.Size && square(low) < least {
+				best, least = began+low, square(low)
+			}
+			return true
+		},
+		Failed: func(int, error) {}, // The caller follows the path again, and reports that.
+	})
+	return best
+}

@@ -1,0 +1,103 @@
+package stages
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/orbitrun/orbitrun/runner"
+	"github.com/orbitrun/orbitrun/runner/param"
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/model"
+	"github.com/orbitrun/orbitrun/stages/internal/result"
+	"github.com/orbitrun/orbitrun/stages/internal/search"
+)
+
+// A guess is a user's own idea of a cycle.
+type guess struct {
+	Point  []float64 `yaml:"point" required:"true" doc:"A point near the cycle; for a forced system, at t = 0."`
+	Period float64   `yaml:"period" required:"true" above:"0" max:"1e7" doc:"About the time after which it comes back, or back to a copy under the symmetry."`
+}
+
+func checkNewton(sys *model.System, p newtonParams, in newtonInputs) []param.Problem {
+	problems := sys.CheckCycles()
+	switch {
+	case len(p.Guesses) == 0 && in.Words == nil:
+		problems = append(problems, model.ProblemAt("there is nothing to refine; name a stage of kind enumerate_cycles under needs, or give guesses"))
+	case len(p.Guesses) > 0 && in.Words != nil:
+		problems = append(problems, param.Problemf("guesses", "the cycles come from guesses or from an enumerate_cycles stage, not both; use two newton stages"))
+	}
+	for i, g := range p.Guesses {
+		place := []string{"guesses", strconv.Itoa(i)}
+		if len(g.Point) != len(sys.Variables) {
+			message := fmt.Sprintf("the point has %d numbers, but the system has %d variables", len(g.Point), len(sys.Variables))
+			problems = append(problems, model.ProblemAt(message, append(place, "point")...))
+		}
+		if ticks := g.Period / sys.Tick; sys.Tick > 0 && (math.Abs(ticks-math.Round(ticks)) > 0.05 || ticks < 0.5) {
+			message := fmt.Sprintf("every period of this system is a multiple of %.7g, and %.7g is not near one", sys.Tick, g.Period)
+			problems = append(problems, model.ProblemAt(message, append(place, "period")...))
+		}
+	}
+	return problems
+}
+
+// A refinedGuess is a cycle, with the scales of its guess.
+type refinedGuess struct {
+	Cycle  search.Cycle
+	Scales flow.Scales
+}
+
+// refineGuesses gives the cycles of the user's guesses, in their order.
+func refineGuesses(job runner.Job, sys *model.System, p newtonParams) (result.Cycles, error) {
+	set := result.Cycles{Template: sys.Slice(nil).Template}
+	shared := struct {
+		Stepping flow.Stepping
+		Segments int
+		Limits   search.Limits
+	}{set.Stepping, p.Segments, search.Limits{MaxIterations: p.MaxIterations, Tolerance: p.Tolerance}}
+	motion := sys.Motion(set.Stepping)
+	refined, failures, err := runner.Each(job, shared, p.Guesses, func() func(guess) (refinedGuess, error) {
+		return func(g guess) (r refinedGuess, err error) {
+			if sys.Tick > 0 {
+				g.Period = sys.Tick * math.Round(g.Period/sys.Tick)
+			}
+			r.Cycle, r.Scales, err = search.FromGuess(motion, sys.State(g.Point, 0), g.Period, shared.Segments, shared.Limits)
+			return r, err
+		}
+	})
+	if err != nil {
+		return set, err
+	}
+	finisher := newFinisher(sys, &set, nil, nil)
+	var failed []string
+	for i, r := range refined {
+		warn := func(format string, args ...any) {
+			set.Warnings = append(set.Warnings, fmt.Sprintf("guess %d ", i+1)+fmt.Sprintf(format, args...))
+		}
+		if failures[i] != nil {
+			failed = append(failed, fmt.Sprintf("\n  guess %d: %v", i+1, failures[i]))
+			warn("is missing, and allow_missing let that pass: %v", failures[i])
+			continue
+		}
+		if set.Index(r.Cycle.Name) >= 0 {
+			warn("leads to %s, as an earlier one does; it is listed once", r.Cycle.Name)
+			continue
+		}
+		if period := r.Cycle.Orbit.Period(); math.Abs(period/p.Guesses[i].Period-1) > 0.25 {
+			warn("has the period %.7g, but leads to %s, whose prime period is %.7g", p.Guesses[i].Period, r.Cycle.Name, period)
+		}
+		cycle, err := finisher.finish(r.Cycle)
+		if err != nil {
+			return set, err
+		}
+		if set.Cycles = append(set.Cycles, cycle); len(set.Cycles) == 1 {
+			set.Scales = r.Scales
+		}
+	}
+	if len(failed) > 0 && !p.AllowMissing || len(set.Cycles) == 0 {
+		return set, fmt.Errorf("%d of %d guesses lead to no cycle%s\nTry a better point or period, or more segments; find_cycles needs no guesses",
+			len(failed), len(refined), strings.Join(failed, ""))
+	}
+	return set, nil
+}
