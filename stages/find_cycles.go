@@ -43,6 +43,11 @@ type findCyclesInputs struct {
 }
 
 func findCycles(job runner.Job, sys *model.System, p findCyclesParams, in findCyclesInputs) (result.Cycles, error) {
+	if in.Crossings != nil {
+		if err := in.Crossings.Section.CheckReturns(sys); err != nil {
+			return result.Cycles{}, err
+		}
+	}
 	motion := sys.Motion(in.Trajectory.Stepping)
 	plan, err := planSearch(sys, motion, p, in.Trajectory)
 	if err != nil {
