@@ -2,8 +2,20 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"strings"
 )
+
+// sitesExperiment takes the number of sites, the rest of the start, and the time.
+const sitesExperiment = `
+system:
+  variables: [x]
+  ring: %d
+  equations: {x: "(x[1] - x[-2])*x[-1] - x + 8"}
+stages:
+  trajectory: {kind: integrate, start: [1%s], time: 100, interval: 1}
+  direct:     {kind: lyapunov, needs: [trajectory], exponents: 10, trajectories: 8, transient: 10, time: %d}
+`
 
 // measureSites compares the cost of a unit of time on two rings. It takes the
 // difference of two runs of each, so that what is done only once does not count.
@@ -11,11 +23,13 @@ func measureSites(r *rig) (result, error) {
 	const few, many, short, long = 40, 400, 10, 60
 	var memory float64
 	ring := func(sites, time int) trial {
-		s := ringSpectrum
-		s.trajectories, s.time, s.transient = "8", fmt.Sprint(time), "10"
 		return func() (float64, error) {
-			ours, err := s.run(r.workspace("sites"), "--set", fmt.Sprint("system.ring=", sites), "--set", "direct.exponents=10",
-				"--set", "trajectory.start=[1"+strings.Repeat(", 0", sites-1)+"]")
+			experiment := r.path("sites.yaml")
+			text := fmt.Sprintf(sitesExperiment, sites, strings.Repeat(", 0", sites-1), time)
+			if err := os.WriteFile(experiment, []byte(text), 0o644); err != nil {
+				return 0, err
+			}
+			ours, err := r.workspace("sites").runAfresh(experiment, "--jobs", "1", "--no-report")
 			memory = max(memory, ours.memory)
 			return ours.seconds, err
 		}

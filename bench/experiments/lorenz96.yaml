@@ -9,4 +9,5 @@ stages:
     kind: integrate
     start: [1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
     time: 100
+    interval: 1
   direct: {kind: lyapunov, needs: [trajectory]}

@@ -30,13 +30,15 @@ struct Spectrum {
   // A point, and then its tangent vectors one after another.
   using State = std::array<double, dim + dim * dim>;
 
+  template <class Array>
+  static void velocity(const Array& x, Array& v, typename Array::value_type) {
+    Flow::velocity(x.data(), v.data());
+  }
+
   // Moves a point along the flow.
-  template <class Real>
-  static void move(std::array<Real, dim>& x, Real time, Real tolerance) {
-    using Array = std::array<Real, dim>;
-    auto stepper = odeint::make_controlled(tolerance, tolerance, odeint::runge_kutta_fehlberg78<Array, Real>());
-    auto velocity = [](const Array& s, Array& v, Real) { Flow::velocity(s.data(), v.data()); };
-    odeint::integrate_adaptive(stepper, velocity, x, Real(0), time, Real(0.01));
+  static void move(Point& x, double time, double tolerance) {
+    auto stepper = odeint::make_controlled(tolerance, tolerance, odeint::runge_kutta_fehlberg78<Point>());
+    odeint::integrate_adaptive(stepper, velocity<Point>, x, 0.0, time, 0.01);
   }
 
   // The modified Gram–Schmidt process. It adds the logarithm of each norm to stretches.
@@ -115,10 +117,13 @@ struct Spectrum {
 
   static void print_end(double time, double tolerance, char** start) {
     Point x;
-    std::array<long double, dim> exact;
+    using Long = std::array<long double, dim>;
+    Long exact;
     for (int i = 0; i < dim; ++i) exact[i] = x[i] = std::stod(start[i]);
     move(x, time, tolerance);
-    move<long double>(exact, time, 1e-18L);
+    // Fehlberg's estimate of the error overlooks kinks, so the reference is Dormand and Prince's method.
+    auto stepper = odeint::make_controlled(1e-18L, 1e-18L, odeint::runge_kutta_dopri5<Long, long double>());
+    odeint::integrate_adaptive(stepper, velocity<Long>, exact, 0.0L, static_cast<long double>(time), 0.01L);
     std::puts("variable,value,exact");
     for (int i = 0; i < dim; ++i) std::printf("%d,%.17g,%.17g\n", i, x[i], double(exact[i]));
   }
