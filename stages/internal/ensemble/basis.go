@@ -16,8 +16,10 @@ type basis struct {
 	Stretches []float64
 	// growths holds the growth that is not yet in Stretches: logarithms are slow.
 	growths []float64
-	// steps counts the steps since the last renewal, and the next is due after
-	// interval of them. ceiling is the longest interval that has not proved too long.
+	// steps counts the steps since the last renewal. One is due whenever the number
+	// of a step is a multiple of interval. That is a power of two, so that the
+	// renewals of all lanes tend to coincide, and can be done at once. ceiling is the
+	// longest interval that has not proved too long.
 	steps, interval, ceiling int
 }
 
@@ -44,22 +46,52 @@ func newBasis(dim int, free []int, count int, random *rand.Rand) basis {
 	return b
 }
 
-// renew orthonormalises the vectors, and chooses the next interval from how
-// unequally they have grown. With settle, it brings Stretches up to date.
-func (b *basis) renew(fixed []int, widest float64, settle bool) {
-	if ratio := b.orthonormalise(fixed, settle); ratio > widest {
+// pace chooses the next interval after a renewal, from the ratio by which the vectors
+// had grown apart. A renewal that settles brings Stretches up to date.
+func (b *basis) pace(ratio, widest float64, settle bool) {
+	if ratio > widest {
 		b.ceiling = max(int(float64(b.steps)*math.Log(widest)/math.Log(ratio)), 1)
 	} else if settle {
 		// One rare event should not slow all that follows.
 		b.ceiling = min(b.ceiling+1, longestInterval)
 	}
-	b.steps, b.interval = 0, min(b.interval+1, b.ceiling)
+	if b.steps == b.interval && ratio*ratio <= widest {
+		b.interval *= 2
+	}
+	for b.interval > b.ceiling {
+		b.interval /= 2
+	}
+	b.steps = 0
 }
+
+// A spread holds the least and the most of some growths.
+type spread struct{ least, most float64 }
+
+func (s *spread) include(growth float64) {
+	if growth < s.least {
+		s.least = growth
+	} else if growth > s.most {
+		s.most = growth
+	}
+}
+
+func (s *spread) ratio() float64 { return s.most / s.least }
+
+// grow records that vector k had a norm.
+func (b *basis) grow(k int, norm float64, settle bool) {
+	b.growths[k] *= norm
+	if settle || b.growths[k] > 1e100 || b.growths[k] < 1e-100 {
+		b.Stretches[k], b.growths[k] = b.Stretches[k]+math.Log(b.growths[k]), 1
+	}
+}
+
+// moderate reports whether a vector of this norm can simply be divided by it.
+func moderate(norm float64) bool { return norm > 1e-10 && norm < 1e100 }
 
 // orthonormalise is the modified Gram–Schmidt process. It returns the ratio of the
 // largest growth to the smallest, with 1 counted among them.
 func (b *basis) orthonormalise(fixed []int, settle bool) (ratio float64) {
-	dim, least, most := len(b.Tangents)/len(b.growths), 1.0, 1.0
+	dim, growths := len(b.Tangents)/len(b.growths), spread{1, 1}
 	for k := range b.growths {
 		vector := b.Tangents[k*dim:][:dim]
 		for _, i := range fixed {
@@ -70,7 +102,7 @@ func (b *basis) orthonormalise(fixed []int, settle bool) (ratio float64) {
 			square += x * x
 		}
 		norm := math.Sqrt(square)
-		if square > 1e-20 && square < 1e200 {
+		if moderate(norm) {
 			scale := 1 / norm
 			for i := range vector {
 				vector[i] *= scale
@@ -79,15 +111,8 @@ func (b *basis) orthonormalise(fixed []int, settle bool) (ratio float64) {
 			norm = b.rescue(k, fixed)
 			b.Stretches[k], b.growths[k] = b.Stretches[k]+math.Log(b.growths[k]), 1
 		}
-		if norm < least {
-			least = norm
-		} else if norm > most {
-			most = norm
-		}
-		b.growths[k] *= norm
-		if settle || b.growths[k] > 1e100 || b.growths[k] < 1e-100 {
-			b.Stretches[k], b.growths[k] = b.Stretches[k]+math.Log(b.growths[k]), 1
-		}
+		growths.include(norm)
+		b.grow(k, norm, settle)
 		for later := b.Tangents[(k+1)*dim:]; len(later) >= dim; later = later[dim:] {
 			along := 0.0
 			for i, x := range vector {
@@ -98,7 +123,7 @@ func (b *basis) orthonormalise(fixed []int, settle bool) (ratio float64) {
 			}
 		}
 	}
-	return most / least
+	return growths.ratio()
 }
 
 // rescue normalises vector k where its length is extreme, and returns that length.

@@ -41,14 +41,18 @@ type Runner struct {
 	stepper flow.Stepper
 	slice   *symmetry.Slice
 	widest  float64
-	x, v    []float64
+	// due lists the lanes whose bases wait for renewal by batch, which may be nil.
+	batch *batch
+	due   []int
+	x, v  []float64
 }
 
 // NewRunner returns a runner for members with some tangent vectors each. Their
 // phase is as a slice defines it.
 func NewRunner(system flow.System, slice *symmetry.Slice, tangents int, tolerance float64) *Runner {
 	stepper := system.NewStepper(flow.Options{Tolerance: tolerance, Tangents: tangents, TangentTolerance: tolerance})
-	return &Runner{system, stepper, slice, widestRatio(tolerance), make([]float64, system.Dim()), make([]float64, system.Dim())}
+	return &Runner{system, stepper, slice, widestRatio(tolerance),
+		newBatch(&system, stepper, tangents), nil, make([]float64, system.Dim()), make([]float64, system.Dim())}
 }
 
 // Run advances up to flow.Lanes members, by the method of Benettin et al.
@@ -109,10 +113,12 @@ func (r *Runner) leg(ctx context.Context, members []Member, duration float64, wi
 				m.Shifts[window] = math.NaN()
 			}
 			// One step of a map may stretch by any amount.
-			if m.steps++; m.steps >= m.interval || step.Last || r.system.Discrete {
-				r.stepper.Tangents(step.Lane, m.Tangents)
-				m.renew(r.system.Fixed, r.widest, step.Last)
-				r.stepper.SetTangents(step.Lane, m.Tangents)
+			m.steps++
+			switch due := step.Count&(m.interval-1) == 0; {
+			case step.Last || r.system.Discrete || due && r.batch == nil:
+				r.renew(m, step.Lane, step.Last)
+			case due:
+				r.due = append(r.due, step.Lane)
 			}
 			if step.Last {
 				r.stepper.State(step.Lane, m.State)
@@ -123,9 +129,42 @@ func (r *Runner) leg(ctx context.Context, members []Member, duration float64, wi
 			}
 			return err == nil
 		},
+		AllStepped: func() {
+			if len(r.due) > 0 {
+				r.renewDue(members)
+			}
+		},
 		Failed: func(_ int, failure error) { err = failure },
 	})
 	return err
+}
+
+// renew renews one member's basis.
+func (r *Runner) renew(m *Member, lane int, settle bool) {
+	r.stepper.Tangents(lane, m.Tangents)
+	m.pace(m.orthonormalise(r.system.Fixed, settle), r.widest, settle)
+	r.stepper.SetTangents(lane, m.Tangents)
+}
+
+// renewDue renews the bases that are due. All members begin together, so a member's
+// index is its lane.
+func (r *Runner) renewDue(members []Member) {
+	done := r.batch.orthonormalise(r.due)
+	for _, lane := range r.due {
+		m := &members[lane]
+		if !done[lane] {
+			r.renew(m, lane, false)
+			continue
+		}
+		growths := spread{1, 1}
+		for k := range r.batch.norms {
+			norm := r.batch.norms[k][lane]
+			m.grow(k, norm, false)
+			growths.include(norm)
+		}
+		m.pace(growths.ratio(), r.widest, false)
+	}
+	r.due = r.due[:0]
 }
 
 // follow carries a frame through a step, and reports whether it could.

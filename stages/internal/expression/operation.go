@@ -52,6 +52,14 @@ func (o Operation) Apply(u float64) float64 {
 	return evaluators[o.Op](u)
 }
 
+// Function returns Apply, as a function that does not choose the operation at each call.
+func (o Operation) Function() func(u float64) float64 {
+	if o.Op == Power {
+		return o.Apply
+	}
+	return evaluators[o.Op]
+}
+
 var evaluators = [...]func(float64) float64{
 	Reciprocal: func(u float64) float64 { return 1 / u },
 	Sin:        math.Sin, Cos: math.Cos, Exp: math.Exp, Log: math.Log, Sqrt: math.Sqrt, Tanh: math.Tanh,

@@ -24,6 +24,8 @@ type Tasks struct {
 	Stepped func(Step) (goOn bool)
 	// Failed is called in place of Stepped when a task cannot go on.
 	Failed func(task int, err error)
+	// AllStepped, if not nil, is called when every lane has reported its step.
+	AllStepped func()
 	// MaxSteps bounds the steps of each task. One that is clearly on course to
 	// exceed it fails early.
 	MaxSteps int
@@ -83,9 +85,13 @@ func Drive(s Stepper, tasks Tasks) {
 			if step.Last {
 				step.Time = durations[l]
 			}
-			if !tasks.Stepped(*step) || step.Last {
+			// Field by field, since a copy of *step would wait for the stores just made to it.
+			if !tasks.Stepped(Step{step.Task, l, step.Count, step.Time, step.Size, step.Last}) || step.Last {
 				busy[l], running = false, running-1
 			}
+		}
+		if tasks.AllStepped != nil {
+			tasks.AllStepped()
 		}
 	}
 }

@@ -47,6 +47,13 @@ type Stepper interface {
 	Within(lane int, t float64, x, v []float64)
 }
 
+// An Interleaved stepper keeps each component of a tangent vector side by side for
+// all lanes, where a caller may work on them together between steps.
+type Interleaved interface {
+	// InterleavedTangents points to those components, vector after vector.
+	InterleavedTangents() []*[Lanes]float64
+}
+
 // An Obstacle is the part of the equations that keeps a lane's steps short, or stops it.
 type Obstacle struct {
 	// Term is as its formula spells it. It is empty if no term is to blame.

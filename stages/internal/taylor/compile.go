@@ -117,7 +117,7 @@ func function(o expression.Operation) kernel.Function {
 	case expression.Sqrt:
 		return kernel.Function{Inline: (*kernel.Block).Sqrt}
 	}
-	return kernel.Function{Call: o.Apply}
+	return kernel.Function{Call: o.Function()}
 }
 
 func (c *compiler) writeTerms(terms []expression.Term) []kernel.Term {

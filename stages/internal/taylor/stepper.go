@@ -67,6 +67,15 @@ func (s *stepper) Tangents(lane int, dst []float64) {
 	}
 }
 
+func (s *stepper) InterleavedTangents() (components []*kernel.Vector) {
+	for j := range s.tangents {
+		for i := range s.state {
+			components = append(components, &s.vectors[i*s.tangents+j])
+		}
+	}
+	return components
+}
+
 func (s *stepper) Step(steps *[flow.Lanes]float64) {
 	lanes := flow.Lanes
 	for lanes > 0 && steps[lanes-1] == 0 {
