@@ -31,12 +31,30 @@ type assembler interface {
 
 // A listing is machine code, and the number of instructions that it executes.
 type listing struct {
-	code []byte
+	// The code is in pieces, of which the last is open: to grow one slice would copy
+	// it many times, and that of a large system has megabytes.
+	closed [][]byte
+	code   []byte
+	// closedBytes is the size of the closed pieces.
+	closedBytes int
 	// executed counts the instructions so far, each as often as it will run.
 	executed int
 }
 
 func (l *listing) written() *listing { return l }
+
+// here returns the offset of the next byte.
+func (l *listing) here() int { return l.closedBytes + len(l.code) }
+
+// begin makes room in code for one more instruction, and counts it.
+func (l *listing) begin() {
+	const longestInstruction, smallestPiece, largestPiece = 16, 4 << 10, 256 << 10
+	if cap(l.code)-len(l.code) < longestInstruction {
+		l.closed, l.closedBytes = append(l.closed, l.code), l.here()
+		l.code = make([]byte, 0, min(smallestPiece+l.closedBytes, largestPiece))
+	}
+	l.executed++
+}
 
 // An arithmetic is an operation on each lane of a vector.
 type arithmetic byte

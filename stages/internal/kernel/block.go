@@ -1,6 +1,9 @@
 package kernel
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // A Block is straight-line arithmetic on vectors. It is compiled once, and a tape
 // may then run it at many places in memory, to which its pointers point:
@@ -29,7 +32,7 @@ type Block struct {
 type Value int32
 
 // A Pointer is the number of one of a block's pointers, below Pointers.
-type Pointer int
+type Pointer int8
 
 const (
 	// Pointers is the number of pointers that a block may use.
@@ -54,17 +57,17 @@ type step struct {
 	kind stepKind
 	op   arithmetic
 	// The first arity elements of inputs are used.
-	arity  int
+	arity  int8
 	inputs [3]Value
-	// pointer and offset say where it loads or stores.
-	pointer Pointer
+	// offset and pointer say where it loads or stores.
 	offset  int
+	pointer Pointer
 
 	// Sealing sets the rest. lastUse is the last step that reads the value, or 0
 	// if none does. A stable value is a load that can be put off, or repeated,
 	// until then. Any other has a vector to itself meanwhile, at position scratch.
-	lastUse Value
 	stable  bool
+	lastUse Value
 	scratch int
 }
 
@@ -80,6 +83,10 @@ func (k *Block) append(s step) Value {
 	}
 	if s.pointer < 0 || s.pointer > Origin {
 		panic(fmt.Sprint("kernel: a block has no pointer ", s.pointer))
+	}
+	if len(k.steps) == cap(k.steps) {
+		// Doubling leaves less garbage than append's own growth.
+		k.steps = slices.Grow(k.steps, max(len(k.steps), 64))
 	}
 	k.steps = append(k.steps, s)
 	return Value(len(k.steps) - 1)
@@ -110,7 +117,7 @@ func (k *Block) Constant(c float64) Value {
 }
 
 func (k *Block) apply(op arithmetic, inputs ...Value) Value {
-	s := step{op: op, arity: len(inputs)}
+	s := step{op: op, arity: int8(len(inputs))}
 	copy(s.inputs[:], inputs)
 	return k.append(s)
 }

@@ -14,7 +14,7 @@ type subroutine struct{ offset, instructions, spills int }
 
 // A program is the machine code of a tape, and what one pass through it costs.
 type program struct {
-	code                 []byte
+	code                 *listing
 	stretches            []stretch
 	instructions, spills int
 }
@@ -46,7 +46,7 @@ func generate(tape Tape, s assembler) program {
 		// The copy lets go of the rest of the tape, which may be large.
 		p.stretches, tape = append(p.stretches, stretch{entry, append(Tape(nil), tape[:calls]...)}), tape[calls:]
 	}
-	p.code, p.instructions, p.spills = g.written().code, g.written().executed, g.spills
+	p.code, p.instructions, p.spills = g.written(), g.written().executed, g.spills
 	return p
 }
 

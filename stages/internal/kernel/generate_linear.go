@@ -65,10 +65,29 @@ func bandsOf(vectors int) []band {
 	return bands
 }
 
+// termsOf names the subroutine that adds an entry's terms to a tile: all those that
+// are known if it looks ahead at order k, and otherwise (order none) the newest.
+func termsOf(in instruction, e Entry, k, width int) convolution {
+	if e.Length == 1 || !in.looksAhead(k) {
+		k = none
+	}
+	return convolution{op: opLinear, order: k, columns: width, negated: e.Weight == -1, scaled: e.scaled()}
+}
+
 func (g *generator) defineLinear(in instruction) {
-	for _, b := range bandsOf(in.columns) {
-		for k := in.order - 2; k >= 0; k -= 2 {
-			g.defineConvolution(convolution{op: opLinear, order: k, columns: b.width}, g.tileBody)
+	kinds := map[convolution]bool{}
+	for _, row := range in.matrix {
+		for _, e := range row {
+			kind := termsOf(in, e, in.order-2, 0)
+			if kinds[kind] {
+				continue
+			}
+			kinds[kind] = true
+			for _, b := range bandsOf(in.columns) {
+				for k := range in.order {
+					g.defineConvolution(termsOf(in, e, k, b.width), func(c convolution) { g.addTerms(c, from(xBase, 0)) })
+				}
+			}
 		}
 	}
 }
@@ -102,16 +121,19 @@ func (g *generator) tile(in instruction, t task, width int) {
 		}
 	}
 	for _, e := range in.matrix[t.row] {
-		if ahead && e.Length > 1 {
-			g.point(xBase, mem(e.Slot.Index))
-			g.point(yBase, from(tileBase, e.Column*apart))
-			g.run(g.convolutions[convolution{op: opLinear, order: t.k, columns: width}])
-			continue
+		terms, source := termsOf(in, e, t.k, width), e.Column*apart
+		if terms.order == none {
+			source += t.k
 		}
-		g.point(yBase, from(tileBase, e.Column*apart+t.k))
-		g.load(spare, mem(e.Slot.Index))
-		for column := range register(width) {
-			g.emit(mulAdd, column, spare, from(yBase, int(column)*Stride))
+		g.point(yBase, from(tileBase, source))
+		if terms.scaled {
+			g.load(entryWeight, mem(e.weight))
+		}
+		if terms.order == none && len(in.matrix[t.row]) <= shortRow {
+			g.addTerms(terms, mem(e.Slot.Index))
+		} else {
+			g.point(xBase, mem(e.Slot.Index))
+			g.run(g.convolutions[terms])
 		}
 	}
 	g.load(spare, mem(in.reciprocals+t.k+1))
@@ -124,16 +146,41 @@ func (g *generator) tile(in instruction, t task, width int) {
 	}
 }
 
-func (g *generator) tileBody(c convolution) {
-	entry, next := register(13), register(14)
-	g.load(next, from(xBase, c.order+1))
+// A single term is written out in a row of up to shortRow entries, which is faster.
+// In a longer one it is called, which takes a third of the code.
+const shortRow = 16
+
+const entryWeight register = 12
+
+// addTerms adds to a tile the products of an entry with the vectors at yBase. When it
+// looks ahead, each of the entry's coefficients serves one order, and then the other.
+func (g *generator) addTerms(c convolution, entry operand) {
+	op, now, next := mulAdd, register(13), register(14)
+	if c.negated {
+		op = negMulAdd
+	}
+	coefficient := func(r register, j int) {
+		if source := from(entry.base, entry.bytes/vectorBytes+j); c.scaled {
+			g.emit(multiply, r, entryWeight, source)
+		} else {
+			g.load(r, source)
+		}
+	}
+	if c.order == none {
+		coefficient(now, 0)
+		for column := range register(c.columns) {
+			g.emit(op, column, now, from(yBase, int(column)*Stride))
+		}
+		return
+	}
+	coefficient(next, c.order+1)
 	for j := c.order; j >= 0; j-- {
-		g.load(entry, from(xBase, j))
+		coefficient(now, j)
 		for column := range register(c.columns) {
 			g.load(spare, from(yBase, c.order-j+int(column)*Stride))
-			g.emit(mulAdd, column, entry, reg(spare))
-			g.emit(mulAdd, tileColumns+column, next, reg(spare))
+			g.emit(op, column, now, reg(spare))
+			g.emit(op, tileColumns+column, next, reg(spare))
 		}
-		entry, next = next, entry
+		now, next = next, now
 	}
 }

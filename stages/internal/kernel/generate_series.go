@@ -8,6 +8,8 @@ type convolution struct {
 	order   int
 	square  bool
 	columns int
+	// negated and scaled describe the weight of an entry.
+	negated, scaled bool
 }
 
 // spare is a register for a value on its way from memory.

@@ -63,7 +63,7 @@ var refusal = sync.OnceValue(func() error {
 	if len(processorKernels()) == 0 {
 		return nil
 	}
-	if _, err := load(make([]byte, 4)); err != nil {
+	if _, err := load(&listing{}); err != nil {
 		return fmt.Errorf("the system refuses executable memory (%w), so the slower portable kernel is used", err)
 	}
 	return nil
@@ -135,5 +135,5 @@ type Cost struct {
 // Cost returns what a tape costs with a kernel that generates code, on any machine.
 func (k Kernel) Cost(tape Tape) Cost {
 	p, passes := generate(tape, k.assembler()), Lanes/k.width
-	return Cost{passes * p.instructions, passes * p.spills, len(p.code)}
+	return Cost{passes * p.instructions, passes * p.spills, p.code.here()}
 }

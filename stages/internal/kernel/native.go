@@ -18,14 +18,18 @@ func enter(code *byte, lane, memory *float64)
 
 // load makes code executable. Its pages are first writable and then executable,
 // never both: macOS on arm64 forbids that without MAP_JIT, as do hardened Linuxes.
-func load(code []byte) (*executable, error) {
-	pages, err := unix.Mmap(-1, 0, max(len(code), 1), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE)
+func load(code *listing) (*executable, error) {
+	pages, err := unix.Mmap(-1, 0, max(code.here(), 1), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE)
 	if err != nil {
 		return nil, err
 	}
 	e := &executable{pages}
 	runtime.AddCleanup(e, func(pages []byte) { _ = unix.Munmap(pages) }, pages)
-	copy(pages, code)
+	rest := pages
+	for _, piece := range code.closed {
+		rest = rest[copy(rest, piece):]
+	}
+	copy(rest, code.code)
 	if err := unix.Mprotect(pages, unix.PROT_READ|unix.PROT_EXEC); err != nil {
 		return nil, err
 	}

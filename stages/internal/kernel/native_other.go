@@ -8,6 +8,6 @@ func processorKernels() []Kernel { return nil }
 
 type executable struct{}
 
-func load([]byte) (*executable, error) { return nil, errors.ErrUnsupported }
+func load(*listing) (*executable, error) { return nil, errors.ErrUnsupported }
 
 func (*executable) run(int, []Vector, int, int) {}

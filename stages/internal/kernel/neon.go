@@ -38,8 +38,8 @@ func (s *neon) registers() int { return int(neonSpare) }
 func (s *neon) overwritesFactors() bool { return false }
 
 func (s *neon) put(instruction uint32) {
+	s.begin()
 	s.code = binary.LittleEndian.AppendUint32(s.code, instruction)
-	s.executed++
 }
 
 // encode writes an instruction with its destination d, and its sources n and m.
@@ -118,7 +118,7 @@ func (s *neon) point(b base, c operand) { s.offset(uint32(b), uint32(c.base), c.
 func (s *neon) repeat(count int, body func()) {
 	s.put(0x52800000 | uint32(count&0xffff)<<5 | neonCounter) // MOVZ
 	s.put(0x72a00000 | uint32(count>>16)<<5 | neonCounter)    // MOVK
-	start, before := len(s.code), s.executed
+	start, before := s.here(), s.executed
 	body()
 	s.put(0x71000400 | neonCounter<<5 | neonCounter) // SUBS 1
 	// A conditional branch reaches only 1 MiB, so it skips one that reaches further.
@@ -128,7 +128,7 @@ func (s *neon) repeat(count int, body func()) {
 }
 
 func (s *neon) subroutine(body func()) int {
-	start := len(s.code)
+	start := s.here()
 	body()
 	s.put(0xd65f03c0) // RET
 	return start
@@ -143,7 +143,7 @@ func (s *neon) routine(body func()) int {
 }
 
 func (s *neon) branch(opcode uint32, offset int) {
-	s.put(opcode | uint32((offset-len(s.code))/4)&(1<<26-1))
+	s.put(opcode | uint32((offset-s.here())/4)&(1<<26-1))
 }
 
 func (s *neon) call(offset int) { s.branch(0x94000000, offset) } // BL

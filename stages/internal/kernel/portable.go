@@ -35,16 +35,16 @@ type machine struct {
 	lanes  int
 }
 
-// convolve adds Σ x[i]·y[j] to sum, over n terms in which i falls and j rises.
+// convolve adds Σ (weight·x[i])·y[j] to sum, over n terms in which i falls and j rises.
 // It keeps four lanes in registers at a time.
-func (m machine) convolve(sum *Vector, i, j, n int) {
+func (m machine) convolve(sum *Vector, weight float64, i, j, n int) {
 	for l := 0; l < m.lanes; l += 4 {
 		s := (*[4]float64)(sum[l&4:])
 		s0, s1, s2, s3 := s[0], s[1], s[2], s[3]
 		for t := range n {
 			x, y := (*[4]float64)(m.memory[i-t][l&4:]), (*[4]float64)(m.memory[j+t][l&4:])
-			s0, s1 = math.FMA(x[0], y[0], s0), math.FMA(x[1], y[1], s1)
-			s2, s3 = math.FMA(x[2], y[2], s2), math.FMA(x[3], y[3], s3)
+			s0, s1 = math.FMA(weight*x[0], y[0], s0), math.FMA(weight*x[1], y[1], s1)
+			s2, s3 = math.FMA(weight*x[2], y[2], s2), math.FMA(weight*x[3], y[3], s3)
 		}
 		s[0], s[1], s[2], s[3] = s0, s1, s2, s3
 	}
@@ -65,12 +65,12 @@ func (m machine) history(in instruction) {
 	for next := range 2 {
 		var first, second Vector
 		if middle > 0 {
-			m.convolve(&first, x+middle-1+next, y+middle+1, middle-1)
+			m.convolve(&first, 1, x+middle-1+next, y+middle+1, middle-1)
 			if next == 0 {
-				m.convolve(&second, x+middle, y+middle, 1)
+				m.convolve(&second, 1, x+middle, y+middle, 1)
 			}
 			if x != y {
-				m.convolve(&second, y+middle-1+next, x+middle+1, middle-1)
+				m.convolve(&second, 1, y+middle-1+next, x+middle+1, middle-1)
 			}
 		}
 		dst := &m.memory[in.dst.Index+next]

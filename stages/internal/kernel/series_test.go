@@ -11,7 +11,7 @@ import (
 // vectors, and the vectors that it reads, of which the first is the step's size. The
 // memory from the position slots on is scratch, which each kernel uses in its own way.
 func randomStep(b *Builder, random *rand.Rand) (tape Tape, inputs []int, slots int) {
-	dim, columns, order := 2+random.IntN(10), 1+random.IntN(17), 2+random.IntN(MaxOrder-1)
+	dim, columns, order := 2+random.IntN(20), 1+random.IntN(17), 2+random.IntN(MaxOrder-1)
 	count := dim * (1 + columns)
 	size, values := b.Vectors(1), b.Vectors(2*count)
 	for i := range 1 + count {
@@ -23,9 +23,10 @@ func randomStep(b *Builder, random *rand.Rand) (tape Tape, inputs []int, slots i
 	}
 	known := slices.Clone(series[:dim])
 	pick := func() Slot { return known[random.IntN(len(known))] }
+	weight := func() float64 { return []float64{1, -1, random.NormFloat64()}[random.IntN(3)] }
 	terms := func() (terms []Term) {
 		for range random.IntN(4) {
-			terms = append(terms, Term{Weight: []float64{1, -1, random.NormFloat64()}[random.IntN(3)], Slot: pick()})
+			terms = append(terms, Term{Weight: weight(), Slot: pick()})
 		}
 		return terms
 	}
@@ -48,9 +49,9 @@ func randomStep(b *Builder, random *rand.Rand) (tape Tape, inputs []int, slots i
 	for i := range dim * dim {
 		switch random.IntN(sparsity) {
 		case 0:
-			matrix[i/dim] = append(matrix[i/dim], Entry{i % dim, b.Constant(random.NormFloat64()), 1})
+			matrix[i/dim] = append(matrix[i/dim], Entry{Column: i % dim, Weight: weight(), Slot: b.Constant(random.NormFloat64()), Length: 1})
 		case 1:
-			matrix[i/dim] = append(matrix[i/dim], Entry{i % dim, pick(), Stride})
+			matrix[i/dim] = append(matrix[i/dim], Entry{Column: i % dim, Weight: weight(), Slot: pick(), Length: Stride})
 		}
 	}
 	margins, _ := b.Margins([][]Slot{series[:1], series[1:dim], tangents}, order)

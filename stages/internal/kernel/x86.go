@@ -49,8 +49,8 @@ func (s *x86) registers() int {
 func (s *x86) overwritesFactors() bool { return true }
 
 func (s *x86) put(instruction ...byte) {
+	s.begin()
 	s.code = append(s.code, instruction...)
-	s.executed++
 }
 
 func (s *x86) put32(n int) { s.code = binary.LittleEndian.AppendUint32(s.code, uint32(n)) }
@@ -126,16 +126,16 @@ func (s *x86) point(b base, c operand) {
 func (s *x86) repeat(count int, body func()) {
 	s.put(0x41, 0xba) // MOV R10D
 	s.put32(count)
-	start, before := len(s.code), s.executed
+	start, before := s.here(), s.executed
 	body()
 	s.put(0x41, 0xff, 0xca) // DEC R10D
 	s.put(0x0f, 0x85)       // JNZ
-	s.put32(start - len(s.code) - 4)
+	s.put32(start - s.here() - 4)
 	s.executed += (count - 1) * (s.executed - before)
 }
 
 func (s *x86) subroutine(body func()) int {
-	start := len(s.code)
+	start := s.here()
 	body()
 	s.put(0xc3) // RET
 	return start
@@ -145,5 +145,5 @@ func (s *x86) routine(body func()) int { return s.subroutine(body) }
 
 func (s *x86) call(offset int) {
 	s.put(0xe8)
-	s.put32(offset - len(s.code) - 4)
+	s.put32(offset - s.here() - 4)
 }

@@ -39,7 +39,7 @@ func newCompiler(g *expression.Graph, dim int) *compiler {
 }
 
 // plan finds the nodes that enter a convolution.
-func (c *compiler) plan(velocity []expression.Node, jacobian [][]expression.Partial) {
+func (c *compiler) plan(velocity []expression.Node, jacobian [][]entry) {
 	seen := map[expression.Node]bool{}
 	var visit func(n expression.Node, convolved bool)
 	visit = func(n expression.Node, convolved bool) {
@@ -145,21 +145,46 @@ func (c *compiler) advance(velocity []expression.Node) {
 	c.writeSlopes()
 }
 
+// An entry is an element of the Jacobian: a multiple of a node.
+type entry struct {
+	column int
+	expression.Term
+}
+
+// jacobian returns the entries of each row. A multiple of another node needs no series
+// of its own, but its weight slows the kernel a little, unless it is −1. That pays in
+// long rows, whose series would not fit in the processor's cache.
+func (c *compiler) jacobian(velocity []expression.Node) [][]entry {
+	const longRow = 16
+	rows := make([][]entry, len(velocity))
+	for i, gradient := range c.graph.Gradients(velocity) {
+		for _, p := range gradient {
+			term := expression.Term{Weight: 1, Node: p.Node}
+			constant, terms := c.graph.AsSum(p.Node)
+			if constant == 0 && len(terms) == 1 && (terms[0].Weight == -1 || len(gradient) > longRow) {
+				term = terms[0]
+			}
+			rows[i] = append(rows[i], entry{p.Variable, term})
+		}
+	}
+	return rows
+}
+
 // linearise writes the entries of the Jacobian, and returns their matrix.
-func (c *compiler) linearise(jacobian [][]expression.Partial) [][]kernel.Entry {
+func (c *compiler) linearise(jacobian [][]entry) [][]kernel.Entry {
 	matrix, degrees := make([][]kernel.Entry, len(jacobian)), newDegrees(c.graph, nil)
 	for i, row := range jacobian {
-		for _, p := range row {
-			entry := kernel.Entry{Column: p.Variable, Length: 1}
-			if value, constant := c.graph.Value(p.Node); constant {
-				entry.Slot = c.Constant(value)
+		for _, e := range row {
+			written := kernel.Entry{Column: e.column, Weight: e.Weight, Length: 1}
+			if value, constant := c.graph.Value(e.Node); constant {
+				written.Slot = c.Constant(value)
 			} else {
-				entry.Slot = c.write(p.Node)
+				written.Slot = c.write(e.Node)
 			}
-			if degrees.of(p.Node) > 0 {
-				entry.Length = kernel.Stride
+			if degrees.of(e.Node) > 0 {
+				written.Length = kernel.Stride
 			}
-			matrix[i] = append(matrix[i], entry)
+			matrix[i] = append(matrix[i], written)
 		}
 	}
 	c.writeSlopes()

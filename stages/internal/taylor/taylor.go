@@ -50,10 +50,10 @@ func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 	stateOrder, tangentOrder := order(o.Tolerance), 0
 	lowestOrder := stateOrder
 
-	var jacobian [][]expression.Partial
+	var jacobian [][]entry
 	var linear kernel.Tape
 	if o.Tangents > 0 {
-		jacobian = c.graph.Gradients(f.velocity)
+		jacobian = c.jacobian(f.velocity)
 		// A rough Jacobian gets a higher order than its tolerance asks for, so
 		// that it does not shorten the steps of an accurate trajectory.
 		tangentOrder = min(order(o.TangentTolerance)+1, stateOrder)
