@@ -91,6 +91,7 @@ const (
 	xBase base = iota
 	yBase
 	resultBase
+	oppositeBase
 	tileBase
 )
 

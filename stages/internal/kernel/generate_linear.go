@@ -32,6 +32,9 @@ func schedule(matrix [][]Entry, order int) (tasks []task) {
 		for ; done[row] < to; done[row]++ {
 			for _, e := range matrix[row] {
 				advance(e.Column, done[row])
+				if e.paired {
+					advance(e.opposite, done[row])
+				}
 			}
 			tasks = append(tasks, task{row, done[row]})
 		}
@@ -71,7 +74,7 @@ func termsOf(in instruction, e Entry, k, width int) convolution {
 	if e.Length == 1 || !in.looksAhead(k) {
 		k = none
 	}
-	return convolution{op: opLinear, order: k, columns: width, negated: e.Weight == -1, scaled: e.scaled()}
+	return convolution{op: opLinear, order: k, columns: width, negated: e.Weight == -1, scaled: e.scaled(), paired: e.paired}
 }
 
 func (g *generator) defineLinear(in instruction) {
@@ -121,11 +124,14 @@ func (g *generator) tile(in instruction, t task, width int) {
 		}
 	}
 	for _, e := range in.matrix[t.row] {
-		terms, source := termsOf(in, e, t.k, width), e.Column*apart
+		terms, first := termsOf(in, e, t.k, width), 0
 		if terms.order == none {
-			source += t.k
+			first = t.k
 		}
-		g.point(yBase, from(tileBase, source))
+		g.point(yBase, from(tileBase, e.Column*apart+first))
+		if terms.paired {
+			g.point(oppositeBase, from(tileBase, e.opposite*apart+first))
+		}
 		if terms.scaled {
 			g.load(entryWeight, mem(e.weight))
 		}
@@ -160,16 +166,28 @@ func (g *generator) addTerms(c convolution, entry operand) {
 		op = negMulAdd
 	}
 	coefficient := func(r register, j int) {
-		if source := from(entry.base, entry.bytes/vectorBytes+j); c.scaled {
-			g.emit(multiply, r, entryWeight, source)
+		if a := from(entry.base, entry.bytes/vectorBytes+j); c.scaled {
+			g.emit(multiply, r, entryWeight, a)
 		} else {
-			g.load(r, source)
+			g.load(r, a)
 		}
+	}
+	source := func(column register, k int) operand {
+		position := int(column)*Stride + k
+		g.load(spare, from(yBase, position))
+		if c.paired {
+			g.emit(subtract, spare, spare, from(oppositeBase, position))
+		}
+		return reg(spare)
 	}
 	if c.order == none {
 		coefficient(now, 0)
 		for column := range register(c.columns) {
-			g.emit(op, column, now, from(yBase, int(column)*Stride))
+			if c.paired {
+				g.emit(op, column, now, source(column, 0))
+			} else {
+				g.emit(op, column, now, from(yBase, int(column)*Stride))
+			}
 		}
 		return
 	}
@@ -177,9 +195,9 @@ func (g *generator) addTerms(c convolution, entry operand) {
 	for j := c.order; j >= 0; j-- {
 		coefficient(now, j)
 		for column := range register(c.columns) {
-			g.load(spare, from(yBase, c.order-j+int(column)*Stride))
-			g.emit(op, column, now, reg(spare))
-			g.emit(op, tileColumns+column, next, reg(spare))
+			v := source(column, c.order-j)
+			g.emit(op, column, now, v)
+			g.emit(op, tileColumns+column, next, v)
 		}
 		now, next = next, now
 	}

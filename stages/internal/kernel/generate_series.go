@@ -8,8 +8,8 @@ type convolution struct {
 	order   int
 	square  bool
 	columns int
-	// negated and scaled describe the weight of an entry.
-	negated, scaled bool
+	// The rest describes an entry.
+	negated, scaled, paired bool
 }
 
 // spare is a register for a value on its way from memory.

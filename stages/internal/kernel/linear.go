@@ -1,5 +1,7 @@
 package kernel
 
+import "slices"
+
 // An Entry is an element of a sparse matrix: Weight times a series with Length
 // coefficients that may be other than zero. That is 1 for a constant, and otherwise
 // Stride. The weights 1 and −1 cost nothing, and others up to a fifth more time.
@@ -10,6 +12,24 @@ type Entry struct {
 	Length int
 	// weight is the position of Weight, if it must be multiplied by.
 	weight int
+	// A paired entry stands for two: itself, and its negative in the column opposite.
+	paired   bool
+	opposite int
+}
+
+// pair joins the entries of a row that are a series and its negative, as a difference
+// of neighbours in a lattice gives them. To subtract the two components first saves
+// one of their two convolutions.
+func pair(row []Entry) (joined []Entry) {
+	for _, e := range row {
+		i := slices.IndexFunc(joined, func(f Entry) bool { return f.Slot == e.Slot && f.Weight == -e.Weight && !f.paired })
+		if i >= 0 && e.Length > 1 {
+			joined[i].paired, joined[i].opposite = true, e.Column
+		} else {
+			joined = append(joined, e)
+		}
+	}
+	return joined
 }
 
 func (e Entry) scaled() bool { return e.Weight != 1 && e.Weight != -1 }
@@ -19,10 +39,12 @@ func (e Entry) scaled() bool { return e.Weight != 1 && e.Weight != -1 }
 // that order. The solutions are consecutive series: component after component, and
 // within one, vector after vector.
 func (b *Builder) Linear(series Slot, vectors int, matrix [][]Entry, order int) Tape {
-	for _, row := range matrix {
-		for i, e := range row {
+	matrix = slices.Clone(matrix)
+	for i := range matrix {
+		matrix[i] = pair(matrix[i])
+		for j, e := range matrix[i] {
 			if e.scaled() {
-				row[i].weight = b.Constant(e.Weight).Index
+				matrix[i][j].weight = b.Constant(e.Weight).Index
 			}
 		}
 	}
@@ -36,24 +58,45 @@ func (in instruction) looksAhead(k int) bool { return (in.order-k)%2 == 0 }
 
 // linear uses (k+1)·v[k+1] = Σ A[j]·v[k−j].
 func (m machine) linear(in instruction) {
+	var sum Vector
+	var scaled, differences [Stride]Vector
 	for vector := range in.columns {
-		component := func(i int) int { return in.dst.Index + (i*in.columns+vector)*Stride }
+		component := func(i int) []Vector { return m.memory[in.dst.Index+(i*in.columns+vector)*Stride:] }
+		// addTerms adds those of an entry for order k, with j falling from high to low.
+		addTerms := func(e *Entry, k, high, low int) {
+			a, v := m.memory[e.Slot.Index:][low:high+1], component(e.Column)[k-high:]
+			if e.Weight != 1 {
+				for j := range a {
+					for l := range m.lanes {
+						scaled[j][l&7] = e.Weight * a[j][l&7]
+					}
+				}
+				a = scaled[:len(a)]
+			}
+			if e.paired {
+				for t, opposite := 0, component(e.opposite)[k-high:]; t <= high-low; t++ {
+					subtract.combine(differences[t][:m.lanes], &v[t], &opposite[t])
+				}
+				v = differences[:]
+			}
+			m.convolve(&sum, a, v)
+		}
 		for k := range in.order {
 			for i, row := range in.matrix {
-				var sum Vector
-				for _, e := range row {
-					if !in.looksAhead(k) && e.Length > 1 {
-						m.convolve(&sum, e.Weight, e.Slot.Index+k, component(e.Column), k)
+				sum = Vector{}
+				for j := range row {
+					if e := &row[j]; !in.looksAhead(k) && e.Length > 1 {
+						addTerms(e, k, k, 1)
 					}
 				}
-				for _, e := range row {
-					n := 1
-					if in.looksAhead(k) && e.Length > 1 {
-						n = k + 1
+				for j := range row {
+					if e := &row[j]; in.looksAhead(k) && e.Length > 1 {
+						addTerms(e, k, k, 0)
+					} else {
+						addTerms(e, k, 0, 0)
 					}
-					m.convolve(&sum, e.Weight, e.Slot.Index+n-1, component(e.Column)+k+1-n, n)
 				}
-				m.scale(&m.memory[component(i)+k+1], &sum, in.reciprocals+k+1)
+				multiply.combine(component(i)[k+1][:m.lanes], &sum, &m.memory[in.reciprocals+k+1])
 			}
 		}
 	}

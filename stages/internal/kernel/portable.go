@@ -35,24 +35,18 @@ type machine struct {
 	lanes  int
 }
 
-// convolve adds Σ (weight·x[i])·y[j] to sum, over n terms in which i falls and j rises.
-// It keeps four lanes in registers at a time.
-func (m machine) convolve(sum *Vector, weight float64, i, j, n int) {
+// convolve adds Σ x[i]·y[j] to sum, as i falls through all of x and j rises
+// from 0. It keeps four lanes in registers at a time.
+func (m machine) convolve(sum *Vector, x, y []Vector) {
 	for l := 0; l < m.lanes; l += 4 {
 		s := (*[4]float64)(sum[l&4:])
 		s0, s1, s2, s3 := s[0], s[1], s[2], s[3]
-		for t := range n {
-			x, y := (*[4]float64)(m.memory[i-t][l&4:]), (*[4]float64)(m.memory[j+t][l&4:])
-			s0, s1 = math.FMA(weight*x[0], y[0], s0), math.FMA(weight*x[1], y[1], s1)
-			s2, s3 = math.FMA(weight*x[2], y[2], s2), math.FMA(weight*x[3], y[3], s3)
+		for j := range x {
+			x, y := (*[4]float64)(x[len(x)-1-j][l&4:]), (*[4]float64)(y[j][l&4:])
+			s0, s1 = math.FMA(x[0], y[0], s0), math.FMA(x[1], y[1], s1)
+			s2, s3 = math.FMA(x[2], y[2], s2), math.FMA(x[3], y[3], s3)
 		}
 		s[0], s[1], s[2], s[3] = s0, s1, s2, s3
-	}
-}
-
-func (m machine) scale(dst, x *Vector, factor int) {
-	for l := range m.lanes {
-		dst[l&7] = x[l&7] * m.memory[factor][l&7]
 	}
 }
 
@@ -61,21 +55,21 @@ func (m machine) scale(dst, x *Vector, factor int) {
 // at once halves the loads. Each is summed in two halves from the middle outward, so
 // that the newest coefficients, which the processor may still be waiting for, come last.
 func (m machine) history(in instruction) {
-	x, y, middle := in.x.Index, in.y.Index, in.order/2
+	x, y, middle, square := m.memory[in.x.Index:], m.memory[in.y.Index:], in.order/2, in.x == in.y
 	for next := range 2 {
 		var first, second Vector
 		if middle > 0 {
-			m.convolve(&first, 1, x+middle-1+next, y+middle+1, middle-1)
+			m.convolve(&first, x[1+next:middle+next], y[middle+1:])
 			if next == 0 {
-				m.convolve(&second, 1, x+middle, y+middle, 1)
+				m.convolve(&second, x[middle:middle+1], y[middle:])
 			}
-			if x != y {
-				m.convolve(&second, 1, y+middle-1+next, x+middle+1, middle-1)
+			if !square {
+				m.convolve(&second, y[1+next:middle+next], x[middle+1:])
 			}
 		}
 		dst := &m.memory[in.dst.Index+next]
 		for l := range m.lanes {
-			if x == y {
+			if square {
 				first[l&7] += first[l&7]
 			}
 			dst[l&7] = first[l&7] + second[l&7]

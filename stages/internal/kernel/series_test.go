@@ -52,6 +52,10 @@ func randomStep(b *Builder, random *rand.Rand) (tape Tape, inputs []int, slots i
 			matrix[i/dim] = append(matrix[i/dim], Entry{Column: i % dim, Weight: weight(), Slot: b.Constant(random.NormFloat64()), Length: 1})
 		case 1:
 			matrix[i/dim] = append(matrix[i/dim], Entry{Column: i % dim, Weight: weight(), Slot: pick(), Length: Stride})
+			if e := matrix[i/dim][0]; random.IntN(3) == 0 {
+				e.Column, e.Weight = random.IntN(dim), -e.Weight
+				matrix[i/dim] = append(matrix[i/dim], e)
+			}
 		}
 	}
 	margins, _ := b.Margins([][]Slot{series[:1], series[1:dim], tangents}, order)
