@@ -62,7 +62,8 @@ func (b *Builder) Chain(dst, x, slope Slot, f Function) {
 func (b *Builder) Operations() int { return len(b.rules) }
 
 // Expand returns the tape that runs the first operations at each order from ≤ k < to.
-// Slots that are not series are written only at order 0. It must be called before Memory.
+// It goes on from where a tape for the orders below from has stopped. Slots that are not
+// series are written only at order 0. It must be called before Memory.
 //
 // Each order is one block, whose results pass from one operation to the next in
 // registers. Of a convolution Σ x[j]·y[k−j] it adds only the outermost terms, which

@@ -43,10 +43,17 @@ func (f *Flow) Dim() int { return len(f.velocity) }
 
 // NewStepper compiles the equations, and their linearisation if it is needed.
 func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
+	s, expand, sum := f.layOut(o)
+	s.expand, s.sum = f.kernel.Compile(expand), f.kernel.Compile(sum)
+	return s
+}
+
+// layOut returns a stepper that lacks only its two routines, and their tapes.
+func (f *Flow) layOut(o flow.Options) (s *stepper, expand, sum kernel.Tape) {
 	// A private graph keeps the order of every sum, and so the bits of every
 	// result, independent of which steppers were made before.
 	c := newCompiler(f.graph.Clone(), f.Dim())
-	s := &stepper{graph: c.graph, equations: f.velocity, tangents: o.Tangents, maxStep: o.MaxStep}
+	s = &stepper{graph: c.graph, equations: f.velocity, tangents: o.Tangents, maxStep: o.MaxStep}
 	stateOrder, tangentOrder := order(o.Tolerance), 0
 	lowestOrder := stateOrder
 
@@ -77,15 +84,15 @@ func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 	}
 
 	sizes := c.Vectors(1)
-	var starts, measures, sums kernel.Tape
+	var starts, measures kernel.Tape
 	for i, p := range s.parts {
 		starts = append(starts, kernel.Start(p.series, p.values, p.count)...)
 		measures = append(measures, p.measure...)
-		sums = append(sums, kernel.Horner(p.values, p.series, p.count, p.order, sizes, i == 0)...)
+		sum = append(sum, kernel.Horner(p.values, p.series, p.count, p.order, sizes, i == 0)...)
 	}
-	s.expand = f.kernel.Compile(slices.Concat(starts,
-		c.Expand(c.Operations(), 0, tangentOrder), c.Expand(stateOperations, tangentOrder, s.parts[0].order), linear, measures))
-	s.sum, s.memory = f.kernel.Compile(sums), c.Memory()
+	expand = slices.Concat(starts,
+		c.Expand(c.Operations(), 0, tangentOrder), c.Expand(stateOperations, tangentOrder, s.parts[0].order), linear, measures)
+	s.memory = c.Memory()
 	s.sizes, s.state = &s.memory[sizes.Index], s.memory[s.parts[0].values.Index:][:f.Dim()]
 	s.slopes = s.memory[s.parts[0].values.Index+f.Dim():][:f.Dim()]
 	s.pieces, s.audit = newPieces(c.graph, f.velocity, s.surfaces), f.newAudit(c, s.surfaces, stateOrder, lowestOrder, o.Tolerance)
@@ -96,5 +103,5 @@ func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 	if o.Tangents > 0 {
 		s.vectors = s.memory[s.parts[1].values.Index:][:s.parts[1].count]
 	}
-	return s
+	return s, expand, sum
 }

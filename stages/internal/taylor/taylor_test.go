@@ -96,10 +96,10 @@ var piecewise = flowtest.Model{Variables: "x y z", Equations: []string{
 
 func TestTangentsAreDerivatives(t *testing.T) {
 	const nudge, tolerance = 1e-5, 1e-8
-	for _, m := range []flowtest.Model{everything, flowtest.TwoMode, flowtest.Lorenz} {
+	for _, m := range []flowtest.Model{everything, flowtest.TwoMode, flowtest.Lorenz, lorenz96(19), competition(21)} {
 		f, dim := newFlow(t, m), m.Dim()
 		start := floats.Span(make([]float64, dim), 0.3, -0.4)
-		for tangents := 1; tangents <= dim; tangents++ {
+		for tangents := 1; tangents <= dim; tangents += 1 + tangents/7*11 {
 			ends, _ := solve(f, tangents, 0.2, start)
 			for j := range tangents {
 				ahead, behind := slices.Clone(start), slices.Clone(start)
