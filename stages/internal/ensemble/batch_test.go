@@ -19,7 +19,7 @@ func newSystem(t *testing.T, m flowtest.Model) flow.System {
 	return flow.System{Flow: taylor.New(g, velocity, m.Planes()), Group: m.Group}
 }
 
-func TestBatchAgreesWithOneLaneAtATime(t *testing.T) {
+func TestTheKernelAgreesWithOneLaneAtATime(t *testing.T) {
 	const count, collapsed, idle, tolerance = 4, 2, 5, 1e-13
 	system := newSystem(t, flowtest.Model{Variables: "a b c d e f g", Equations: slices.Repeat([]string{"0"}, 7)})
 	system.Fixed = []int{3}

@@ -6,6 +6,8 @@ import (
 	"runtime"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/orbitrun/orbitrun/stages/internal/kernel/icache"
 )
 
 // An executable holds machine code, which is freed when it is collected.
@@ -33,7 +35,7 @@ func load(code *listing) (*executable, error) {
 	if err := unix.Mprotect(pages, unix.PROT_READ|unix.PROT_EXEC); err != nil {
 		return nil, err
 	}
-	publish(pages)
+	icache.Flush(pages)
 	runtime.KeepAlive(e)
 	return e, nil
 }

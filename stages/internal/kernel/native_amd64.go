@@ -13,6 +13,3 @@ func processorKernels() (kernels []Kernel) {
 	}
 	return kernels
 }
-
-// publish has nothing to do: x86 keeps its instruction cache up to date itself.
-func publish([]byte) {}
