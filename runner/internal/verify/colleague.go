@@ -85,8 +85,9 @@ func (f *Folder) Compare(c *engine.Case, code string, tolerance float64) ([]Find
 	for i, s := range ours.Stages {
 		recorded, _ := theirs.Stage(s.ID)
 		changes := slices.Concat(engine.Differences("", theirs.System, ours.System), engine.Differences(s.ID+".", recorded.Settings, s.Settings))
+		otherCode := f.Build.Code != code || recorded.Program != s.Program
 		standard := Standard{
-			Tolerance: tolerance, Foreign: recorded.Processor != build.Processor() || f.Build.Code != code || recorded.Program != s.Program,
+			Tolerance: tolerance, Foreign: recorded.Processor != build.Processor() || otherCode, OtherCode: otherCode,
 			Adrift: slices.ContainsFunc(s.Needs, func(need string) bool { return adrift[need] }),
 		}
 		switch {
@@ -96,7 +97,7 @@ func (f *Folder) Compare(c *engine.Case, code string, tolerance float64) ([]Find
 			findings[i] = Findingf(Missing, "the manifest has no result for it")
 		case s.Hash == "":
 			findings[i] = Findingf(Different, "it has no result here: %s", s.Reason)
-		case len(changes) > 0 && f.Build.Code == code:
+		case len(changes) > 0 && !otherCode:
 			findings[i] = Findingf(Different, "it was run with other settings: %s", strings.Join(changes, "; "))
 		default: // Other code may have other parameters, and the numbers decide.
 			tables, err := c.Stages[i].Tables()
@@ -128,6 +129,8 @@ func (f *Folder) compareStage(standard Standard, c manifest.Case, ours, theirs m
 			absent = append(absent, path.Base(name))
 		case standard.Foreign && c.Number > 0 && t.Len() > publish.MaxPointRows:
 			finding = finding.Worse(Findingf(Amplified, "taken to have drifted, as a sweep saves no table this long"))
+		case standard.OtherCode && i > 0 && !slices.ContainsFunc(f.Files, func(file manifest.File) bool { return file.Path == name }):
+			// That code had no such table.
 		default:
 			finding = finding.Worse(Findingf(Missing, "the hashes differ, and there is no %s to say by how much", name))
 		}
@@ -149,6 +152,11 @@ func (f *Folder) compareFile(standard Standard, t view.Table, name string) (Find
 	theirs, edited, err := f.read(name)
 	if err != nil {
 		return Finding{}, err
+	}
+	if standard.OtherCode && !edited {
+		if t, err = withoutAdditions(t, theirs); err != nil {
+			return Finding{}, err
+		}
 	}
 	var ours bytes.Buffer
 	if err := tabular.WriteCSV(&ours, t); err != nil || bytes.Equal(ours.Bytes(), theirs) {

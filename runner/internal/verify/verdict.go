@@ -59,6 +59,8 @@ type Standard struct {
 	// Foreign is set if the results come from different processors or code. Only
 	// then can they round differently at all, and so drift apart.
 	Foreign bool
+	// OtherCode is set if the code differs, whose tables may have fewer columns.
+	OtherCode bool
 	// Adrift is set if the stage's inputs have drifted apart already.
 	Adrift bool
 }

@@ -97,3 +97,18 @@ func TestOutputScale(t *testing.T) {
 		}
 	}
 }
+
+func TestOtherCodeMayLackColumnsAndQuantities(t *testing.T) {
+	ours := view.Table{Columns: []view.Column{
+		{Name: "quantity", Texts: []string{"new", "old"}}, {Name: "added", Integers: []int{1, 2}}, {Name: "mean", Numbers: []float64{3, 4}},
+	}}
+	got, err := withoutAdditions(ours, []byte("quantity,mean\nold,5\n"))
+	if want := []view.Column{{Name: "quantity", Texts: []string{"old"}}, {Name: "mean", Numbers: []float64{4}}}; err != nil || !reflect.DeepEqual(got.Columns, want) {
+		t.Errorf("got %+v, %v", got.Columns, err)
+	}
+	for _, recorded := range []string{"quantity,gone\nold,4\n", "quantity,mean\ngone,4\n"} {
+		if _, err := withoutAdditions(ours, []byte(recorded)); err == nil || !strings.Contains(err.Error(), `"gone" is no longer`) {
+			t.Errorf("for %q got %v", recorded, err)
+		}
+	}
+}
