@@ -52,7 +52,7 @@ func (s Standard) Table(recomputed, recorded view.Table) Finding {
 		return Findingf(Rounding, "by at most %.1e, in %s", worst, where())
 	case s.Foreign && hasStandardErrors(recomputed):
 		return compareMeans(recomputed, recorded)
-	case free && grewFromRounding(gaps):
+	case free && grewFromRounding(gaps, sameLength):
 		return Findingf(Amplified, "agrees for %d rows, while rounding grows", slices.IndexFunc(gaps, func(gap float64) bool { return gap > s.Tolerance }))
 	case free && s.Adrift:
 		return Findingf(Amplified, "follows an input that has drifted")
@@ -68,9 +68,10 @@ func cell(ours, theirs view.Column, row int) func() string {
 	}
 }
 
-// grewFromRounding reports whether the gaps rose from nothing to a visible size
-// with no leap. A changed formula or a damaged number shows as a leap.
-func grewFromRounding(gaps []float64) bool {
+// grewFromRounding reports whether the gaps rose from nothing with no leap, to a visible
+// size or to the end of tables that have the same length. A changed formula or a
+// damaged number shows as a leap.
+func grewFromRounding(gaps []float64, sameLength bool) bool {
 	const rounding, leap, visible = 1e-15, 1e4, 1e-4
 	largest := rounding
 	for _, gap := range gaps {
@@ -81,7 +82,7 @@ func grewFromRounding(gaps []float64) bool {
 			return true
 		}
 	}
-	return false
+	return sameLength
 }
 
 func hasStandardErrors(t view.Table) bool {
@@ -98,9 +99,10 @@ func compareMeans(recomputed, recorded view.Table) Finding {
 	}
 	ours, _ := tabular.Column(recomputed, "mean")
 	theirs, _ := tabular.Column(recorded, "mean")
-	spread, _ := tabular.Column(recomputed, "standard_error")
+	ourError, _ := tabular.Column(recomputed, "standard_error")
+	theirError, _ := tabular.Column(recorded, "standard_error")
 	for row, mean := range ours.Numbers {
-		if distance(mean, theirs.Numbers[row], 0) > 0 && !(math.Abs(mean-theirs.Numbers[row]) <= deviations*math.Sqrt2*spread.Numbers[row]) {
+		if distance(mean, theirs.Numbers[row], 0) > 0 && !(math.Abs(mean-theirs.Numbers[row]) <= deviations*math.Hypot(ourError.Numbers[row], theirError.Numbers[row])) {
 			return Finding{Different, cell(ours, theirs, row)()}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/orbitrun/orbitrun/runner/internal/tabular"
 	"github.com/orbitrun/orbitrun/runner/view"
 )
 
@@ -51,6 +52,7 @@ func TestTable(t *testing.T) {
 		"noise beside a period":   {home, cycle("01", 7, 1e-15), cycle("01", 7+1e-14, 3e-15), Rounding},
 		"another itinerary":       {abroad, cycle("01", 7, 0), cycle("011", 7, 0), Different},
 		"chaos, other processor":  {abroad, logistic(3.9, 0), logistic(3.9, 4e-16), Amplified},
+		"chaos, cut short":        {abroad, tabular.Rows(logistic(3.9, 0), 0, 50), tabular.Rows(logistic(3.9, 4e-16), 0, 50), Amplified},
 		"chaos, same processor":   {home, logistic(3.9, 0), logistic(3.9, 4e-16), Different},
 		"chaos from a real error": {abroad, logistic(3.9, 0), logistic(3.9, 1e-8), Different},
 		"another parameter":       {abroad, logistic(3.9, 0), logistic(3.9+1e-9, 0), Different},
