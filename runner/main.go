@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"github.com/orbitrun/orbitrun/runner/internal/cli"
+	_ "github.com/orbitrun/orbitrun/runner/internal/heap" // for a quicker start
 )
 
 // Main carries out the command line in [os.Args], and returns the exit status:

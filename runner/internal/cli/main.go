@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 	"syscall"
 
 	"github.com/rs/zerolog"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner/internal/build"
 	"github.com/orbitrun/orbitrun/runner/internal/console"
+	"github.com/orbitrun/orbitrun/runner/internal/digest"
 	"github.com/orbitrun/orbitrun/runner/internal/kind"
 )
 
@@ -33,7 +35,9 @@ Exit status: 0 done, 1 a stage or a verification failed, 2 bad input or usage,
 // A program is what all commands share.
 type program struct {
 	registry *kind.Registry
-	stdout   io.Writer
+	// code hashes the registry's code, once.
+	code   func() (digest.Key, error)
+	stdout io.Writer
 	// The console is set once the command line has been understood.
 	*console.Console
 	cachePath string
@@ -62,6 +66,7 @@ func refusef(format string, args ...any) error { return refuse(fmt.Errorf(format
 func Main(registry *kind.Registry, args []string) int {
 	ctx := watchSignals()
 	p := &program{registry: registry, stdout: os.Stdout}
+	p.code = sync.OnceValues(func() (digest.Key, error) { return build.Code(registry.Code) })
 	root := p.rootCommand()
 	if registry.Setup != nil {
 		line, err := registry.Setup()

@@ -36,6 +36,11 @@ tables, and writes the tables, figures, manifest.json and report.html.
 			if err := cluster.check(); err != nil {
 				return err
 			}
+			// The code is hashed while the experiment is read. Its users get any error.
+			go func() {
+				_, _ = p.code()
+				_, _ = build.Renderer()
+			}()
 			x, err := p.load(args[0], f)
 			if err != nil {
 				return err

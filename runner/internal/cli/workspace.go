@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/orbitrun/orbitrun/runner/internal/build"
 	"github.com/orbitrun/orbitrun/runner/internal/cache"
 	"github.com/orbitrun/orbitrun/runner/internal/engine"
 	"github.com/orbitrun/orbitrun/runner/internal/experiment"
@@ -45,7 +44,7 @@ func (p *program) noCache() error {
 
 // withEngine opens the cache, and passes on the configuration of an engine that uses it.
 func (p *program) withEngine(ctx context.Context, options cache.Options, jobs int, use func(engine.Config) error) error {
-	code, err := build.Code(p.registry.Code)
+	code, err := p.code()
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/orbitrun/orbitrun/runner/internal/fault"
 	"github.com/orbitrun/orbitrun/runner/internal/shape"
@@ -17,10 +18,10 @@ var (
 	// between digits, and Fortran's d before its exponent.
 	literal      = regexp.MustCompile(`^[-+]?(\d+(_\d+)*(\.(\d+(_\d+)*)?)?|\.\d+(_\d+)*)([eEdD][-+]?\d+)?$`)
 	toGo         = strings.NewReplacer("_", "", "d", "e", "D", "e", "E", "e")
-	decimalComma = regexp.MustCompile(`\d,\d`)
+	decimalComma = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\d,\d`) })
 	// spacedList matches -2.7 -2.66, which is an expression too, but is meant as
 	// two numbers whenever it is pasted from NumPy or MATLAB.
-	spacedList = regexp.MustCompile(`^[-+]?[\d.][\d.eE+-]*(\s+[-+]?[\d.][\d.eE+-]*)+$`)
+	spacedList = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[-+]?[\d.][\d.eE+-]*(\s+[-+]?[\d.][\d.eE+-]*)+$`) })
 	notFinite  = []string{"nan", "inf", "infinity"}
 )
 
@@ -71,10 +72,10 @@ func (d Decoder) evaluate(n *yamldoc.Node, s *shape.Shape, path string) float64 
 		return x
 	case slices.Contains(notFinite, strings.ToLower(strings.TrimLeft(trimmed, "+-."))):
 		return math.NaN()
-	case decimalComma.MatchString(trimmed):
+	case decimalComma().MatchString(trimmed):
 		d.Faults.Addf(n.Place, "%s: %s has a decimal comma; write a point, and no commas between thousands", path, fault.Quote(trimmed))
 		return 0
-	case spacedList.MatchString(trimmed):
+	case spacedList().MatchString(trimmed):
 		d.Faults.Addf(n.Place, "%s: %s looks like several numbers; put commas between them, or spaces on both sides of a sign that joins them",
 			path, fault.Quote(trimmed))
 		return 0

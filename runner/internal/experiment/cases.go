@@ -13,10 +13,14 @@ import (
 func (e *Experiment) Len() int { return e.points() * len(e.variants) }
 
 // Case resolves case i: variant i % len(e.Variants) at point i / len(e.Variants).
-// It reads no file, and may be called from several goroutines at once.
+// It reads no file, and may be called from several goroutines at once. The case
+// must not be changed.
 func (e *Experiment) Case(i int) (*Case, error) {
 	if i < 0 || i >= e.Len() {
 		return nil, fmt.Errorf("there is no case %d among the %d of %s", i, e.Len(), e.File)
+	}
+	if i < len(e.checked) {
+		return e.checked[i], nil
 	}
 	var faults fault.List
 	c := e.resolve(i, &faults)
@@ -87,7 +91,7 @@ func (e *Experiment) resolveStage(c *Case, s *stageSection, overrides []override
 	return stage
 }
 
-// checkCases resolves every case and keeps none. A fault is told once, and with
+// checkCases resolves every case and keeps the first few. A fault is told once, and with
 // the first case that has it unless they all do.
 func (e *Experiment) checkCases(faults *fault.List) {
 	type sighting struct {
@@ -100,6 +104,9 @@ func (e *Experiment) checkCases(faults *fault.List) {
 	for ; checked < e.Len() && len(sightings) < fault.MaxReported; checked++ {
 		var own fault.List
 		c := e.resolve(checked, &own)
+		if checked == len(e.checked) && checked < keptSystems && own.Err() == nil {
+			e.checked = append(e.checked, c)
+		}
 		for _, f := range own.All() {
 			if i := slices.IndexFunc(sightings, func(s sighting) bool { return s.Fault == f }); i >= 0 {
 				sightings[i].cases++

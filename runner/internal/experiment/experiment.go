@@ -37,6 +37,8 @@ type Experiment struct {
 	sets     []override
 	axes     []axis
 	compiled systemCache
+	// checked holds the first cases, which need not be resolved twice.
+	checked []*Case
 }
 
 // A Case is one variant at one point of the sweep, with every value resolved.

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"gopkg.in/yaml.v3"
@@ -13,8 +14,8 @@ import (
 
 // The two halves into which YAML cuts -2,66.
 var (
-	wholePart    = regexp.MustCompile(`^[-+–]?\d+$`)
-	fractionPart = regexp.MustCompile(`^\d+([eEdD][-+]?\d+)?$`)
+	wholePart    = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[-+–]?\d+$`) })
+	fractionPart = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\d+([eEdD][-+]?\d+)?$`) })
 )
 
 // flowSlip records the slips that leave key i of a {mapping} without a value:
@@ -52,7 +53,7 @@ func (n *Node) RefuseDecimalCommas(faults *fault.List) {
 	spaced := slices.ContainsFunc(n.Items[1:], func(item *Node) bool { return !glued(item) })
 	for i, item := range n.Items[1:] {
 		before := n.Items[i]
-		if !glued(item) || !before.Plain || !item.Plain || !wholePart.MatchString(before.Text) || !fractionPart.MatchString(item.Text) {
+		if !glued(item) || !before.Plain || !item.Plain || !wholePart().MatchString(before.Text) || !fractionPart().MatchString(item.Text) {
 			continue
 		}
 		padded := len(item.Text) > 1 && item.Text[0] == '0'

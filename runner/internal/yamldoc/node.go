@@ -106,7 +106,7 @@ func (n *Node) Describe() string {
 // Mismatch records that the node is not what its subject must be.
 func (n *Node) Mismatch(faults *fault.List, subject, wanted string) {
 	hint := ""
-	if n.Form == Scalar && n.Plain && gluedColon.MatchString(n.Text) {
+	if n.Form == Scalar && n.Plain && gluedColon().MatchString(n.Text) {
 		hint = "; a space is missing after the colon"
 	}
 	faults.Addf(n.Place, "%s must be %s, not %s%s", subject, wanted, n.Describe(), hint)

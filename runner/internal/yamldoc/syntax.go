@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"gopkg.in/yaml.v3"
 
@@ -22,15 +23,15 @@ type syntaxError struct {
 }
 
 var (
-	libraryPrefix = regexp.MustCompile(`^yaml: (line \d+: )?`)
-	gluedColon    = regexp.MustCompile(`^ *(- +)?[\pL_][\pL\pN_.-]*:[^\s:]`)
+	libraryPrefix = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^yaml: (line \d+: )?`) })
+	gluedColon    = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^ *(- +)?[\pL_][\pL\pN_.-]*:[^\s:]`) })
 )
 
 // newSyntaxError takes the marks from the decoder's private state, since its
 // message has no column, and a line that is often one short.
 func newSyntaxError(decoder *yaml.Decoder, err error) *syntaxError {
 	e := &syntaxError{
-		message: libraryPrefix.ReplaceAllString(err.Error(), ""),
+		message: libraryPrefix().ReplaceAllString(err.Error(), ""),
 		problem: readMark(decoder, "parser", "parser", "problem_mark"),
 		context: readMark(decoder, "parser", "parser", "context_mark"),
 	}
@@ -102,7 +103,7 @@ func (s *source) indentingTab(i int) int {
 func (s *source) blameGluedColon(line int, faults *fault.List) bool {
 	start := s.index(line, 1)
 	text := s.text[start:s.skip(start, isInLine)]
-	if !gluedColon.MatchString(string(text)) {
+	if !gluedColon().MatchString(string(text)) {
 		return false
 	}
 	faults.Addf(s.place(start+slices.Index(text, ':')), "a space is missing after the colon; write KEY: VALUE")
