@@ -72,5 +72,5 @@ func integrate(job runner.Job, sys *model.System, p integrateParams, in integrat
 		route, f = reduction.ReducedFlow, sys.Flow(g, reduction.Equations(g, sys.Equations, slice, p.RescaleTime), stepping)
 	}
 	samples, err := route(job.Context(), f, slice, sys.State(start, 0), schedule)
-	return result.Trajectory{Samples: samples, Template: slice.Template, Stepping: stepping}, err
+	return result.Trajectory{Samples: samples, Template: slice.Template, Stepping: stepping, Warnings: growthWarnings(sys, &samples)}, nameEscape(sys, start, err)
 }

@@ -17,7 +17,7 @@ import (
 
 var lyapunovStage = runner.Stage[*model.System, lyapunovParams, lyapunovInputs, ensemble.Averages]{
 	Name:  "lyapunov",
-	Doc:   "Measures the Lyapunov spectrum, the phase velocity and the diffusion directly, as time averages over an ensemble that starts along a trajectory.",
+	Doc:   "Measures the Lyapunov spectrum, the Kaplan–Yorke dimension, the phase velocity and the diffusion directly, as time averages over an ensemble that starts along a trajectory.",
 	Check: checkLyapunov, Run: measureDirectly, Tables: views.LyapunovTables, Figures: views.LyapunovFigures,
 }
 
@@ -74,14 +74,23 @@ func measureDirectly(job runner.Job, sys *model.System, p lyapunovParams, in lya
 	if p.Transient != nil {
 		transient = *p.Transient
 	}
+	wholeSpectrum := exponents == len(motion.Free())
 	err := job.Parallel((len(members)+flow.Lanes-1)/flow.Lanes, func() func(int) error {
 		r := ensemble.NewRunner(motion, sys.Slice(in.Trajectory.Template), exponents, p.Tolerance)
+		if wholeSpectrum && !sys.Jumps() {
+			r.Divergence = sys.Divergence()
+		}
 		return func(batch int) error {
 			return r.Run(job.Context(), members[batch*flow.Lanes:min((batch+1)*flow.Lanes, len(members))], transient, p.Time)
 		}
 	})
 	if err != nil {
-		return ensemble.Averages{}, fmt.Errorf("a member of the ensemble fails: %w", err)
+		return ensemble.Averages{}, fmt.Errorf("a member of the ensemble fails: %w", nameEscape(sys, samples.Point(0), err))
 	}
-	return ensemble.Average(members, p.Time), nil
+	trial := ensemble.Trial{System: motion, Variables: sys.Variables, Members: members, Transient: transient, Time: p.Time, Tolerance: p.Tolerance}
+	averages := trial.Judge()
+	if wholeSpectrum && sys.Jumps() {
+		averages.Notes = append(averages.Notes, "The sum of the exponents is not checked against the divergence, which leaves out the jumps in the equations.")
+	}
+	return averages, nil
 }

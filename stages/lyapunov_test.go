@@ -30,7 +30,7 @@ func TestExponentsOfEverySort(t *testing.T) {
 		{"lorenz", "[1, 1, 20]", "time: 300, exponents: 1", []float64{0.906}, 0.02},
 	} {
 		r := runLyapunov(t, c.system, c.start, c.settings)
-		r.expect(t, 0)
+		r.expect(t, 0, "!Warning")
 		table := r.table(t, "direct")
 		for k, want := range c.want {
 			if got := table.at(k+1, "mean"); got != want {

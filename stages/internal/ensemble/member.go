@@ -2,7 +2,9 @@
 package ensemble
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -18,6 +20,7 @@ const Windows = 20
 type Member struct {
 	State []float64
 	basis
+	record
 	// Shifts holds the phase gained in each window; NaN from a border crossing on.
 	Shifts [Windows]float64
 }
@@ -32,15 +35,22 @@ func NewMember(system *flow.System, point []float64, tangents int, random *rand.
 		m.State[i] *= 1 + 1e-5*random.NormFloat64()
 	}
 	m.basis = newBasis(len(point), free, tangents, random)
+	m.random = rand.New(rand.NewPCG(random.Uint64(), 0))
+	m.whole.include(m.State)
 	return m
 }
 
 // A Runner advances members, in one goroutine.
 type Runner struct {
+	// Divergence, if not nil, gives the rate at which volumes grow at a state.
+	Divergence func(state []float64) float64
+
 	system  flow.System
 	stepper flow.Stepper
 	slice   *symmetry.Slice
 	widest  float64
+	// end is the length of the run, with its transient.
+	end float64
 	// due lists the lanes whose bases wait for renewal by batch, which may be nil.
 	batch *batch
 	due   []int
@@ -51,8 +61,10 @@ type Runner struct {
 // phase is as a slice defines it.
 func NewRunner(system flow.System, slice *symmetry.Slice, tangents int, tolerance float64) *Runner {
 	stepper := system.NewStepper(flow.Options{Tolerance: tolerance, Tangents: tangents, TangentTolerance: tolerance})
-	return &Runner{system, stepper, slice, widestRatio(tolerance),
-		newBatch(&system, stepper, tangents), nil, make([]float64, system.Dim()), make([]float64, system.Dim())}
+	return &Runner{
+		system: system, stepper: stepper, slice: slice, widest: widestRatio(tolerance),
+		batch: newBatch(&system, stepper, tangents), x: make([]float64, system.Dim()), v: make([]float64, system.Dim()),
+	}
 }
 
 // Run advances up to flow.Lanes members, by the method of Benettin et al.
@@ -63,16 +75,20 @@ func (r *Runner) Run(ctx context.Context, members []Member, transient, time floa
 	if r.system.Discrete {
 		transient = math.Ceil(transient)
 	}
-	if err := r.leg(ctx, members, transient, 0); err != nil {
+	r.end = transient + time
+	if err := r.leg(ctx, members, transient, transientLeg); err != nil {
 		return err
 	}
 	for i := range members {
 		clear(members[i].Stretches)
-		members[i].Shifts[0] = 0
+		members[i].history[0] = slices.Clone(members[i].Stretches)
 	}
 	for window := range Windows {
 		if err := r.leg(ctx, members, windowLength(&r.system, time, window), window); err != nil {
 			return err
+		}
+		for i := range members {
+			members[i].history[window+1] = slices.Clone(members[i].Stretches)
 		}
 	}
 	return nil
@@ -91,6 +107,7 @@ func (r *Runner) leg(ctx context.Context, members []Member, duration float64, wi
 		return nil
 	}
 	var frames [flow.Lanes]symmetry.Frame
+	var shifts [flow.Lanes]float64
 	flow.Drive(r.stepper, flow.Tasks{
 		Count: len(members), MaxSteps: 30_000_000,
 		Begin: func(task, lane int) float64 {
@@ -101,16 +118,17 @@ func (r *Runner) leg(ctx context.Context, members []Member, duration float64, wi
 			var border error
 			frames[lane], border = r.slice.Fix(m.State)
 			if border != nil {
-				m.Shifts[window] = math.NaN()
+				shifts[lane] = math.NaN()
 			} else {
-				m.Shifts[window] = -frames[lane].Phase()
+				shifts[lane] = -frames[lane].Phase()
 			}
+			m.plan(duration, window)
 			return duration
 		},
 		Stepped: func(step flow.Step) bool {
 			m := &members[step.Task]
-			if r.slice.Continuous() && !math.IsNaN(m.Shifts[window]) && !r.follow(&frames[step.Lane], step) {
-				m.Shifts[window] = math.NaN()
+			if r.slice.Continuous() && !math.IsNaN(shifts[step.Lane]) && !r.follow(&frames[step.Lane], step) {
+				shifts[step.Lane] = math.NaN()
 			}
 			// One step of a map may stretch by any amount.
 			m.steps++
@@ -122,10 +140,12 @@ func (r *Runner) leg(ctx context.Context, members []Member, duration float64, wi
 			}
 			if step.Last {
 				r.stepper.State(step.Lane, m.State)
-				m.Shifts[window] += frames[step.Lane].Phase()
+				if window != transientLeg {
+					m.Shifts[window] = shifts[step.Lane] + frames[step.Lane].Phase()
+				}
 			}
-			if step.Count%4096 == 1 && err == nil {
-				err = ctx.Err()
+			if (step.Count == m.next || step.Count%flow.LookoutSteps == 0 || step.Last) && err == nil {
+				err = cmp.Or(r.observe(m, step, window), ctx.Err())
 			}
 			return err == nil
 		},
@@ -134,7 +154,13 @@ func (r *Runner) leg(ctx context.Context, members []Member, duration float64, wi
 				r.renewDue(members)
 			}
 		},
-		Failed: func(_ int, failure error) { err = failure },
+		Failed: func(task int, failure error) {
+			var breakdown *flow.Breakdown
+			if errors.As(failure, &breakdown) {
+				breakdown.Time += members[task].elapsed
+			}
+			err = failure
+		},
 	})
 	return err
 }

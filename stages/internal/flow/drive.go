@@ -112,7 +112,9 @@ type Breakdown struct {
 	Cause string
 	// Term is the part of the equations that is to blame, if there is one.
 	Term string
-	Time float64
+	// Abrupt says that the steps collapsed or overflowed for no other known cause.
+	Abrupt bool
+	Time   float64
 	// State is where the failed step began.
 	State []float64
 }
@@ -130,7 +132,7 @@ func obstacle(s Stepper, lane int) Obstacle {
 
 func breakdown(s Stepper, step Step, exhausted bool) error {
 	o := obstacle(s, step.Lane)
-	b := &Breakdown{Term: o.Term, Time: step.Time, State: make([]float64, s.Dim())}
+	b := &Breakdown{Term: o.Term, Abrupt: !exhausted && o.Cause == "", Time: step.Time, State: make([]float64, s.Dim())}
 	s.Within(step.Lane, 0, b.State, make([]float64, s.Dim()))
 	switch size := math.Abs(step.Size); {
 	case exhausted && !math.IsNaN(size) && o.Term != "":

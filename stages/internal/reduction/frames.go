@@ -1,6 +1,7 @@
 package reduction
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -22,6 +23,7 @@ func MovingFrames(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start
 		return samples.add(time, x, frame.Phase(), schedule.Time)
 	}
 	var step flow.Step
+	var lookout flow.Lookout
 	path := func(t float64) []float64 {
 		stepper.Within(step.Lane, t, x, v)
 		return x
@@ -56,8 +58,9 @@ func MovingFrames(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start
 		},
 		Stepped: func(s flow.Step) bool {
 			step = s
-			if s.Count%1024 == 0 {
-				err = ctx.Err()
+			if s.Count%flow.LookoutSteps == 0 {
+				stepper.State(s.Lane, x)
+				err = cmp.Or(ctx.Err(), lookout.Look(s.Time, schedule.Time, x))
 			}
 			if err == nil {
 				err = advance()

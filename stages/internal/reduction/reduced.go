@@ -62,6 +62,7 @@ func ReducedFlow(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start 
 	err = samples.add(0, state[:dim], state[dim], schedule.Time)
 
 	stepper := f.NewStepper(flow.Options{Tolerance: schedule.Tolerance})
+	var lookout flow.Lookout
 	advance := func(step flow.Step) error {
 		stepper.State(step.Lane, state)
 		if !(slice.BorderDistance(state[:dim]) > 0) {
@@ -105,6 +106,9 @@ func ReducedFlow(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start 
 				err = &BorderError{state[dim+1], state[:dim]}
 			} else {
 				err = advance(step)
+			}
+			if err == nil && step.Count%flow.LookoutSteps == 0 {
+				err = lookout.Look(state[dim+1], schedule.Time, state[:dim])
 			}
 			return err == nil && state[dim+1] < schedule.Time
 		},

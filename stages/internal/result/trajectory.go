@@ -24,7 +24,7 @@ type Trajectory struct {
 	Stepping flow.Stepping
 	// Measured says that the samples come from a file, not from the equations.
 	Measured bool
-	// Warnings are about how the file was read.
+	// Warnings are about how the file was read, or about a variable that runs away.
 	Warnings []string
 }
 

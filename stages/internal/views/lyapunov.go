@@ -3,6 +3,7 @@ package views
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/ensemble"
@@ -12,9 +13,9 @@ import (
 
 // LyapunovTables gives the tables of direct averages.
 func LyapunovTables(sys *model.System, a ensemble.Averages) []view.Table {
-	names := append(list.Make(len(a.Exponents), func(k int) string { return fmt.Sprint("exponent_", k+1) }), "phase_velocity", "diffusion")
-	means := append(append([]ensemble.Mean(nil), a.Exponents...), a.PhaseVelocity, a.Diffusion)
-	table := view.Table{Title: "Direct time averages", Key: "quantity", Columns: []view.Column{
+	names := append(list.Make(len(a.Exponents), func(k int) string { return fmt.Sprint("exponent_", k+1) }), "phase_velocity", "diffusion", "kaplan_yorke_dimension")
+	means := append(append([]ensemble.Mean(nil), a.Exponents...), a.PhaseVelocity, a.Diffusion, a.Dimension)
+	table := view.Table{Title: "Direct time averages", Key: "quantity", Warnings: slices.Clone(a.Warnings), Notes: a.Notes, Columns: []view.Column{
 		{Name: "quantity", Texts: names},
 		NumberColumn("mean", len(means), func(i int) float64 { return means[i].Value }),
 		NumberColumn("standard_error", len(means), func(i int) float64 { return means[i].Error }),
@@ -24,8 +25,8 @@ func LyapunovTables(sys *model.System, a ensemble.Averages) []view.Table {
 	}
 	estimate("lyapunov", a.Exponents[0])
 	if math.IsNaN(a.PhaseVelocity.Value) {
-		table.Warnings = []string{"a trajectory meets the slice border, where its phase is undefined, so phase_velocity and diffusion have no value; " +
-			"if it has fallen into an invariant subspace by underflow, its exponents are those of the subspace"}
+		table.Warnings = append(table.Warnings, "a trajectory meets the slice border, where its phase is undefined, so phase_velocity and diffusion have no value; "+
+			"if it has fallen into an invariant subspace by underflow, its exponents are those of the subspace")
 	} else if sys.Group.Continuous() {
 		estimate("phase_velocity", a.PhaseVelocity)
 		estimate("diffusion", a.Diffusion)
