@@ -68,7 +68,8 @@ func (t Trajectory) Settled(sys *model.System) shooting.Orbit {
 // equal intervals as nearly as a map allows.
 func (t Trajectory) Even(sys *model.System, n int) ([]float64, error) {
 	chain := t.Settled(sys)
-	times := list.Make(n, func(i int) float64 { return chain.Period() * float64(i) / float64(n) })
+	interval := chain.Period() / float64(n)
+	times := list.Make(n, func(i int) float64 { return float64(i) * interval })
 	if sys.Discrete {
 		times = slices.Compact(list.Make(n, func(i int) float64 { return math.Floor(times[i]) }))
 	}

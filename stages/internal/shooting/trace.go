@@ -169,5 +169,6 @@ func (t *Tracer) Even(o *Orbit, interval float64) ([]float64, error) {
 		interval = 1
 	}
 	n := int(math.Ceil(o.Period() / interval))
-	return t.At(o, list.Make(n, func(i int) float64 { return float64(i) * o.Period() / float64(n) }))
+	interval = o.Period() / float64(n)
+	return t.At(o, list.Make(n, func(i int) float64 { return float64(i) * interval }))
 }
