@@ -56,10 +56,11 @@ func (f flow) head(flip bool) string {
 	return text + fmt.Sprintf("stages:\n  trajectory: {kind: integrate, start: %s, time: %v}\n", oneLine(f.Start), 2000*f.LoopTime)
 }
 
-// lacking returns the listed orbits that a floquet stage's table does not have. Each
-// row stands for one of them at most.
+// lacking returns the listed orbits that a floquet stage's table does not have. A
+// row stands for one of them at most, unless its leading multipliers are complex: the
+// list has some such orbits several times, with one period and exponents within 1%.
 func (f flow) lacking(cycles table) (lacking [][2]float64) {
-	periods, exponents := cycles.numbers("full_period"), cycles.numbers("exponent")
+	periods, exponents, angles := cycles.numbers("full_period"), cycles.numbers("exponent"), cycles.numbers("angle")
 	if periods == nil {
 		periods = cycles.numbers("period")
 	}
@@ -72,9 +73,17 @@ func (f flow) lacking(cycles table) (lacking [][2]float64) {
 		}
 		if best < 0 {
 			lacking = append(lacking, orbit)
-		} else {
+		} else if angles == nil || math.Abs(math.Sin(angles[best])) < 1e-9 {
 			periods[best] = 0
 		}
 	}
 	return lacking
+}
+
+// periodsOf lists the periods of some orbits.
+func periodsOf(orbits [][2]float64) (text string) {
+	for _, orbit := range orbits {
+		text += fmt.Sprintf(" %.6g", orbit[0])
+	}
+	return strings.TrimSpace(text)
 }

@@ -17,7 +17,9 @@ type searchOptions struct {
 
 // A score is how the four stages have done on one flow.
 type score struct {
-	cycles, found int
+	cycles int
+	// lacking holds the listed orbits that were not found.
+	lacking [][2]float64
 	// missing is the search's own estimate.
 	missing float64
 	// deviation is that of weigh's mean square from the reference, in their joint
@@ -41,7 +43,7 @@ func search(p program, f flow, options searchOptions) (s score, _ error) {
 		return s, err
 	}
 	mean, spread := averages.numbers("mean")[0], averages.numbers("standard_error")[0]
-	s = score{len(cycles) - 1, len(f.Orbits) - len(f.lacking(cycles)), floats.Sum(census.numbers("estimated_missing")), math.NaN(), spread / mean, o.seconds}
+	s = score{len(cycles) - 1, f.lacking(cycles), floats.Sum(census.numbers("estimated_missing")), math.NaN(), spread / mean, o.seconds}
 	if len(f.MeanSquare) > 0 {
 		s.deviation = math.Abs(mean-f.MeanSquare[0]) / math.Hypot(spread, f.MeanSquare[1])
 	}
@@ -50,19 +52,24 @@ func search(p program, f flow, options searchOptions) (s score, _ error) {
 
 // searchAll runs integrate, find_cycles, floquet and weigh on each flow.
 func searchAll(p program, flows []flow, options searchOptions) (failures error) {
-	fmt.Printf("%-16s %7s %7s %8s %10s %8s %8s\n", "flow", "listed", "cycles", "missing", "deviation", "error", "CPU s")
+	fmt.Printf("%-16s %7s %7s %8s %10s %8s %8s  %s\n", "flow", "listed", "cycles", "missing", "deviation", "error", "CPU s", "lacking")
 	var found, listed int
 	var seconds []float64
 	least, deviation, relative := 1.0, 0.0, 0.0
 	for _, f := range flows {
 		s, err := search(p, f, options)
-		found, listed, least = found+s.found, listed+len(f.Orbits), min(least, float64(s.found)/float64(len(f.Orbits)))
+		own := 0
+		if err == nil {
+			own = len(f.Orbits) - len(s.lacking)
+		}
+		found, listed, least = found+own, listed+len(f.Orbits), min(least, float64(own)/float64(len(f.Orbits)))
 		if err != nil {
 			fmt.Printf("%-16s fails: %v\n", f.Name, err)
 			failures = errors.New("not every flow ran")
 			continue
 		}
-		fmt.Printf("%-16s %3d/%-3d %7d %8.0f %10.1f %7.2f%% %8.1f\n", f.Name, s.found, len(f.Orbits), s.cycles, s.missing, s.deviation, 100*s.relative, s.seconds)
+		fmt.Printf("%-16s %3d/%-3d %7d %8.0f %10.1f %7.2f%% %8.1f  %s\n", f.Name, own, len(f.Orbits), s.cycles, s.missing, s.deviation, 100*s.relative, s.seconds,
+			periodsOf(s.lacking))
 		if seconds, relative = append(seconds, s.seconds), max(relative, s.relative); s.deviation > deviation {
 			deviation = s.deviation
 		}

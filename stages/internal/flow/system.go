@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"math"
 	"slices"
 
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
@@ -133,4 +134,14 @@ func (l limited) NewStepper(o Options) Stepper {
 		o.MaxStep = l.maxStep
 	}
 	return l.Flow.NewStepper(o)
+}
+
+// ToTick returns the time from a point to the next multiple of the tick, or 0 if
+// the system has no clock.
+func (s *System) ToTick(x []float64) float64 {
+	if !s.Clocked || s.Tick == 0 {
+		return 0
+	}
+	clock := x[len(x)-1]
+	return max(s.Tick*math.Ceil(clock/s.Tick-1e-9)-clock, 0)
 }

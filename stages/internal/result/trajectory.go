@@ -5,13 +5,11 @@ package result
 import (
 	"fmt"
 	"math"
-	"slices"
 	"sort"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
-	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
 	"github.com/orbitrun/orbitrun/stages/internal/shooting"
@@ -68,10 +66,5 @@ func (t Trajectory) Settled(sys *model.System) shooting.Orbit {
 // equal intervals as nearly as a map allows.
 func (t Trajectory) Even(sys *model.System, n int) ([]float64, error) {
 	chain := t.Settled(sys)
-	interval := chain.Period() / float64(n)
-	times := list.Make(n, func(i int) float64 { return float64(i) * interval })
-	if sys.Discrete {
-		times = slices.Compact(list.Make(n, func(i int) float64 { return math.Floor(times[i]) }))
-	}
-	return shooting.NewTracer(sys.Motion(t.Stepping), 1e-10).At(&chain, times)
+	return shooting.NewTracer(sys.Motion(t.Stepping), 1e-10).Spread(&chain, n)
 }

@@ -12,6 +12,8 @@ type Weights struct {
 	// Floor is the misfit between its two halves, which no fit can be expected to beat.
 	Trials []Trial
 	Floor  float64
+	// Branches, if not 0, is the number of longer trajectories that took its place.
+	Branches int
 	// Warnings are those of the set.
 	Warnings []string
 }

@@ -34,7 +34,7 @@ func (l *loop) arc(from, samples int) arc {
 func (w *Worker) sample(o *shooting.Orbit) (loop, error) {
 	l := w.rough()
 	interval, _ := w.plan.spacing(&l.system)
-	samples, start := max(int(math.Round(o.Period()/interval)), 1), toTick(&l.system, o.Point(0))
+	samples, start := max(int(math.Round(o.Period()/interval)), 1), l.system.ToTick(o.Point(0))
 	interval = o.Period() / float64(samples)
 	points, err := l.tracer.At(o, list.Make(samples, func(i int) float64 { return start + float64(i)*interval }))
 	again := slices.Clone(points)

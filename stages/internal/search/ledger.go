@@ -53,7 +53,7 @@ const (
 	// A round has piecesPerRound pieces, each of about guessesPerPiece guesses.
 	piecesPerRound, guessesPerPiece = 8, 32
 	// joiningPieces is the most that join orbits; the others try close returns.
-	joiningPieces = 5
+	joiningPieces = 4
 	// mostTries bounds the attempts to polish an orbit, each from a new sighting.
 	mostTries = 3
 )
@@ -74,18 +74,26 @@ func (l *Ledger) NextRound() []Piece {
 	})
 }
 
-// quotas shares out a piece's close returns. A bin gets more the more of its orbits
-// have been seen seldom, since that is where new ones are likely; and at least one.
-func (l *Ledger) quotas() (quotas [Bins]int) {
-	var weights [Bins]float64
-	for bin := range weights {
-		weights[bin] = 2
-	}
+// quotas shares out a piece's close returns, at least one to each bin. A bin gets
+// more the likelier a guess in it is to give a new orbit, which is about the share
+// of its hits that stand alone (Good, Biometrika 40, 237, 1953). It gets less the
+// more such hits the shorter bins have, so the set is completed from short to long.
+// Where new orbits have become rare, the closest returns are used up, and blur grows.
+func (l *Ledger) quotas() (quotas [Bins]Quota) {
+	var once, hits, weights [Bins]float64
 	for _, e := range l.Entries {
-		weights[l.plan.bin(e.Period)] += 1 / float64(e.Hits*e.Hits)
+		bin := l.plan.bin(e.Period)
+		if hits[bin] += float64(e.Hits); e.Hits == 1 {
+			once[bin]++
+		}
+	}
+	for bin := range weights {
+		novelty := (once[bin] + 1) / (hits[bin] + 2)
+		quotas[bin].Blur = min(0.1/novelty, 4)
+		weights[bin] = math.Sqrt(novelty) / (1 + floats.Sum(once[:bin])/30)
 	}
 	for bin, weight := range weights {
-		quotas[bin] = 1 + int(math.Round((guessesPerPiece-Bins)*weight/floats.Sum(weights[:])))
+		quotas[bin].Count = 1 + int(math.Round((guessesPerPiece-Bins)*weight/floats.Sum(weights[:])))
 	}
 	return quotas
 }

@@ -9,18 +9,19 @@ import (
 type queuedPair struct {
 	first, second *Entry
 	// turn is the number of times that the pair has been handed out.
-	turn   int
-	period float64
+	turn int
+	// stretch foresees ln|Λ| of the orbit that they give.
+	stretch float64
 }
 
 // A pairQueue is a heap of the pairs. Those never tried come first, and among
-// them the shortest, since longer orbits are made from what those give.
+// them the least unstable, which matter most to any average.
 type pairQueue []queuedPair
 
 func (q pairQueue) Len() int      { return len(q) }
 func (q pairQueue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
 func (q pairQueue) Less(i, j int) bool {
-	return cmp.Or(cmp.Compare(q[i].turn, q[j].turn), cmp.Compare(q[i].period, q[j].period)) < 0
+	return cmp.Or(cmp.Compare(q[i].turn, q[j].turn), cmp.Compare(q[i].stretch, q[j].stretch)) < 0
 }
 func (q *pairQueue) Push(pair any) { *q = append(*q, pair.(queuedPair)) }
 func (q *pairQueue) Pop() any {
@@ -34,11 +35,11 @@ func (l *Ledger) queuePairs(e *Entry) {
 	if e.Cycle.Neutral {
 		return
 	}
-	heap.Push(&l.pairs, queuedPair{first: e, turn: 1, period: e.Period})
+	heap.Push(&l.pairs, queuedPair{first: e, stretch: e.Cycle.Stretch})
 	for _, other := range l.Entries {
 		// A joined orbit may be a little shorter than its two parts.
 		if period := e.Period + other.Period; other != e && !other.Cycle.Neutral && period <= 1.04*l.plan.MaxPeriod {
-			heap.Push(&l.pairs, queuedPair{first: e, second: other, period: period})
+			heap.Push(&l.pairs, queuedPair{first: e, second: other, stretch: e.Cycle.Stretch + other.Cycle.Stretch})
 		}
 	}
 }
@@ -49,9 +50,9 @@ func (l *Ledger) nextPair() Pair {
 	if q.second == nil {
 		return Pair{First: q.first.sighted}
 	}
-	pair := Pair{q.first.sighted, q.second.sighted, q.turn / 2 * junctionsPerPair}
+	pair := Pair{q.first.sighted, q.second.sighted, q.turn * junctionsPerPair}
 	if q.turn == 0 {
-		q.turn = 2
+		q.turn++
 		heap.Push(&l.pairs, q)
 	}
 	return pair

@@ -68,13 +68,3 @@ const Bins = 8
 func (p *Plan) bin(period float64) int {
 	return min(max(int(math.Ceil(Bins*period/p.MaxPeriod))-1, 0), Bins-1)
 }
-
-// toTick returns the time from a point to the next multiple of the tick, or 0 if
-// the system has no clock.
-func toTick(system *flow.System, x []float64) float64 {
-	if !system.Clocked || system.Tick == 0 {
-		return 0
-	}
-	clock := x[len(x)-1]
-	return max(system.Tick*math.Ceil(clock/system.Tick-1e-9)-clock, 0)
-}

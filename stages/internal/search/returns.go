@@ -6,8 +6,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/orbitrun/orbitrun/stages/internal/attractor"
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
@@ -28,10 +26,10 @@ type closeReturn struct {
 // The very closest would lead to the least unstable orbits again and again. So
 // each bin of the period has its own quota, and ranks are blurred by chance.
 func (w *Worker) closeReturns(piece Piece) (guesses []shooting.Orbit) {
-	if piece.Returns == [Bins]int{} {
+	if piece.Returns == [Bins]Quota{} {
 		return nil
 	}
-	const starts = 128
+	const starts = 192
 	l, random := w.rough(), rand.New(rand.NewPCG(uint64(w.plan.Seed), uint64(piece.Number)))
 	interval, perTick := w.plan.spacing(&l.system)
 	perLoop := int(math.Round(w.plan.Loop / interval))
@@ -42,8 +40,8 @@ func (w *Worker) closeReturns(piece Piece) (guesses []shooting.Orbit) {
 	for lane := range clouds {
 		for start := 0; start+longest+1 < clouds[lane].Len(); start += stride {
 			for _, r := range w.returnsTo(&clouds[lane], start, max(perLoop/4, 1), longest, perTick) {
-				r.lane, r.rank = lane, r.rank*math.Exp(blur*random.NormFloat64())
 				bin := w.plan.bin(float64(r.lag) * interval)
+				r.lane, r.rank = lane, r.rank*math.Exp(piece.Returns[bin].Blur*random.NormFloat64())
 				bins[bin] = append(bins[bin], r)
 			}
 		}
@@ -56,7 +54,7 @@ func (w *Worker) closeReturns(piece Piece) (guesses []shooting.Orbit) {
 			same := func(t closeReturn) bool {
 				return t.lane == r.lane && distance(t.start, r.start) <= max(perLoop, r.lag/4) && distance(t.lag, r.lag) <= perLoop/4
 			}
-			if len(taken) < piece.Returns[bin] && !slices.ContainsFunc(taken, same) {
+			if len(taken) < piece.Returns[bin].Count && !slices.ContainsFunc(taken, same) {
 				c := &clouds[r.lane]
 				taken = append(taken, r)
 				guesses = append(guesses, l.chain(arc{c.Points[r.start*c.Dim : (r.start+r.lag+1)*c.Dim], interval, r.extra * interval}))
@@ -65,9 +63,6 @@ func (w *Worker) closeReturns(piece Piece) (guesses []shooting.Orbit) {
 	}
 	return guesses
 }
-
-// blur is the standard deviation of the chance in the logarithm of a rank.
-const blur = 1.0
 
 func distance(a, b int) int { return max(a-b, b-a) }
 
@@ -98,44 +93,13 @@ func (w *Worker) returnsTo(c *attractor.Cloud, start, shortest, longest, perTick
 	return returns
 }
 
-// ensemble samples a trajectory in each lane. They start beside points of the
-// attractor, and forget that in a transient. One that leaves ends early.
+// ensemble samples a trajectory in each lane, from beside points of the attractor.
 func (w *Worker) ensemble(random *rand.Rand, interval float64, samples int) []attractor.Cloud {
-	const transientLoops, nudge, farAway = 8, 1e-3, 1e3
-	system, stepper, full := &w.coarse.System, w.scout(), len(w.plan.Scales)
-	dim := system.Dim()
-	var points [flow.Lanes][]float64
-	var firsts [flow.Lanes]float64
-	origin, x, v := make([]float64, flow.Lanes*dim), make([]float64, dim), make([]float64, dim)
-	flow.Drive(stepper, flow.Tasks{
-		Count: flow.Lanes, MaxSteps: 2000 * samples,
-		Begin: func(task, lane int) float64 {
-			start := w.coarse.Restrict(w.plan.Starts[random.IntN(len(w.plan.Starts)/full)*full:][:full], full)
-			system.Group.Wrap(start)
-			for _, j := range system.Free() {
-				// A coordinate that is 0 may be so on an invariant subspace, and stays.
-				start[j] += nudge * min(math.Abs(start[j]), 1) * random.NormFloat64()
-			}
-			copy(origin[task*dim:], start)
-			stepper.SetState(lane, start)
-			firsts[task] = toTick(system, start) + transientLoops*w.plan.Loop
-			return firsts[task] + float64(samples)*interval
-		},
-		Stepped: func(step flow.Step) bool {
-			own := &points[step.Task]
-			for len(*own) < samples*dim {
-				time := firsts[step.Task] + float64(len(*own)/dim)*interval
-				if time > step.Time {
-					break
-				}
-				stepper.Within(step.Lane, time-(step.Time-step.Size), x, v)
-				*own = append(*own, x...)
-			}
-			stepper.State(step.Lane, x)
-			system.Group.Unwind(x, origin[step.Task*dim:])
-			return floats.Distance(x, origin[step.Task*dim:][:dim], math.Inf(1)) < farAway+system.Tick
-		},
-		Failed: func(int, error) {},
-	})
-	return list.Make(flow.Lanes, func(lane int) attractor.Cloud { return attractor.NewCloud(system.Group, points[lane], dim) })
+	const transientLoops, nudge = 8, 1e-3
+	system, full := &w.coarse.System, len(w.plan.Scales)
+	walk := attractor.Walk{Nudge: nudge, Transient: transientLoops * w.plan.Loop, Interval: interval, Samples: samples}
+	paths := walk.From(system, w.scout(), random, list.Make(flow.Lanes, func(int) []float64 {
+		return w.coarse.Restrict(w.plan.Starts[random.IntN(len(w.plan.Starts)/full)*full:][:full], full)
+	}))
+	return list.Make(len(paths), func(i int) attractor.Cloud { return attractor.NewCloud(system.Group, paths[i], system.Dim()) })
 }

@@ -66,9 +66,16 @@ func NewWorker(system flow.System, plan *Plan) *Worker {
 type Piece struct {
 	// Number tells it from the others, and seeds its trajectories.
 	Number int
-	// Returns holds the number of close returns to try in each bin of the period.
-	Returns [Bins]int
+	// Returns says which close returns to try in each bin of the period.
+	Returns [Bins]Quota
 	Pairs   []Pair
+}
+
+// A Quota is a number of close returns. They are the closest, but for a random
+// factor in each distance, whose logarithm has the standard deviation Blur.
+type Quota struct {
+	Count int
+	Blur  float64
 }
 
 // A Haul is what a piece has found.

@@ -3,6 +3,7 @@ package shooting
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/integrate/quad"
 
@@ -47,7 +48,9 @@ func (t *Tracer) At(o *Orbit, times []float64) (points []float64, err error) {
 		for s.end < len(times) && times[s.end] < s.start+o.Times[s.segment] {
 			s.end++
 		}
-		stretches = append(stretches, s)
+		if s.end > s.first || len(group.Angles) > 0 {
+			stretches = append(stretches, s)
+		}
 		s.first, s.start, s.element = s.end, s.start+o.Times[s.segment], s.element.Times(o.Element(s.segment))
 	}
 	points, ends := make([]float64, len(times)*dim), make([]float64, len(stretches)*dim)
@@ -162,13 +165,21 @@ func (t *Tracer) Reduce(o *Orbit, slice *symmetry.Slice) (err error) {
 	return err
 }
 
-// Even returns points of an orbit at equal intervals, no longer than one given and
-// whole for a map, from its start up to one interval before its end.
+// Spread returns up to n points of an orbit, at equal intervals as nearly as a map allows.
+func (t *Tracer) Spread(o *Orbit, n int) ([]float64, error) {
+	interval := o.Period() / float64(n)
+	times := list.Make(n, func(i int) float64 { return float64(i) * interval })
+	if t.system.Discrete {
+		times = slices.Compact(list.Make(n, func(i int) float64 { return math.Floor(times[i]) }))
+	}
+	return t.At(o, times)
+}
+
+// Even returns points of an orbit at equal intervals, no longer than one given, or
+// every point of a map's.
 func (t *Tracer) Even(o *Orbit, interval float64) ([]float64, error) {
 	if t.system.Discrete {
 		interval = 1
 	}
-	n := int(math.Ceil(o.Period() / interval))
-	interval = o.Period() / float64(n)
-	return t.At(o, list.Make(n, func(i int) float64 { return float64(i) * interval }))
+	return t.Spread(o, int(math.Ceil(o.Period()/interval)))
 }

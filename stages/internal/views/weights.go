@@ -41,6 +41,9 @@ func WeightTables(_ *model.System, w result.Weights) []view.Table {
 	} else if len(poor) > 0 {
 		averages.Notes = append(averages.Notes, "The cycles, not the trajectory, limit the accuracy of "+strings.Join(poor, ", ")+"; longer ones would improve it.")
 	}
+	if w.Branches > 0 {
+		averages.Notes = append(averages.Notes, fmt.Sprintf("The trajectory wanders slowly over the attractor, so %d that branch off it were used in its place.", w.Branches))
+	}
 	weights := view.Table{Name: "weights", Title: "The weight of each cycle", Key: "cycle", Shape: view.Members, Columns: []view.Column{
 		{Name: "cycle", Texts: w.Names}, {Name: "period", Numbers: w.Periods}, {Name: "weight", Numbers: w.Weights},
 	}}

@@ -3,6 +3,8 @@ package weights
 import (
 	"math"
 	"slices"
+
+	"github.com/orbitrun/orbitrun/stages/internal/attractor"
 )
 
 // BatchCount is the number of parts into which a trajectory is cut for its errors.
@@ -40,4 +42,21 @@ func (b Batches) Mean() (mean, standardError float64) {
 		}
 	}
 	return mean, standardError
+}
+
+// Doubt returns the largest relative standard error among the mean squares of a
+// trajectory's sketches. Its points lie evenly in time, in a portrait's scales.
+// Coordinates that are small in those, as a field's high modes are, count for little.
+func Doubt(c attractor.Cloud) (doubt float64) {
+	const small = 0.1
+	for j := range c.Dim {
+		batches := make(Batches, BatchCount)
+		for i := range c.Len() {
+			batch, x := &batches[i*BatchCount/c.Len()], c.Sketch(i)[j]
+			batch.Integral, batch.Time = batch.Integral+x*x, batch.Time+1
+		}
+		mean, standardError := batches.Mean()
+		doubt = max(doubt, standardError/max(mean, small))
+	}
+	return doubt
 }

@@ -4,18 +4,16 @@
 package weights
 
 import (
-	"math"
-
 	"github.com/orbitrun/orbitrun/stages/internal/attractor"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
-// Kernels are the functions whose averages are matched: Gaussian bumps of several
-// widths, centred on points of the attractor. All lengths are in a portrait's scales.
+// Kernels are the functions whose averages are matched: bumps (1 + d²/4w²)⁻² of
+// several widths w, at a distance d from points of the attractor. All lengths are in a portrait's scales.
 type Kernels struct {
 	group   symmetry.Group
 	centres attractor.Cloud
-	// widths holds the standard deviation of each bump, and gains its height.
+	// widths holds the w of each bump, and gains its height.
 	widths, gains []float64
 }
 
@@ -36,11 +34,13 @@ func NewKernels(g symmetry.Group, centres []float64, dim int, radius float64) *K
 func (k *Kernels) Means(points []float64) []float64 {
 	cloud, means := attractor.NewCloud(k.group, points, k.centres.Dim), make([]float64, len(k.widths))
 	matcher := k.group.NewMatcher(cloud.Dim)
+	// The best rotation would cost a hundred times as much as the sketches. With no
+	// group at all, they are the points themselves.
+	sketched := k.group.Continuous() || len(k.group.Flip)+len(k.group.Angles) == 0
 	for i := range cloud.Len() {
 		for c, width := range k.widths {
 			var square float64
-			if k.group.Continuous() {
-				// The best rotation would cost a hundred times as much as the sketches.
+			if sketched {
 				for j, own := range cloud.Sketch(i) {
 					gap := own - k.centres.Sketches[c*cloud.Dim+j]
 					square += gap * gap
@@ -48,7 +48,8 @@ func (k *Kernels) Means(points []float64) []float64 {
 			} else {
 				_, square = matcher.Nearest(cloud.Point(i), k.centres.Point(c))
 			}
-			means[c] += math.Exp(-square / (2 * width * width))
+			bump := 4 * width * width / (4*width*width + square)
+			means[c] += bump * bump
 		}
 	}
 	for c, gain := range k.gains {
