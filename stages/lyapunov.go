@@ -2,14 +2,11 @@ package stages
 
 import (
 	"fmt"
-	"math/rand/v2"
-	"sort"
 
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/runner/param"
 	"github.com/orbitrun/orbitrun/stages/internal/ensemble"
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
-	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/views"
@@ -61,15 +58,8 @@ func (p lyapunovParams) exponents(motion *flow.System) int {
 func measureDirectly(job runner.Job, sys *model.System, p lyapunovParams, in lyapunovInputs) (ensemble.Averages, error) {
 	motion := sys.Motion(in.Trajectory.Stepping)
 	exponents := p.exponents(&motion)
-	// Members start in the second half of the trajectory, past its transient. They
-	// are spread evenly in time, not over the samples, which crowd where the flow
-	// is fast: a flow with nearly equal return times would remember that for long.
-	samples, random := &in.Trajectory.Samples, rand.New(rand.NewPCG(uint64(p.Seed), 0))
-	members := list.Make(p.Trajectories, func(i int) ensemble.Member {
-		along := (1 + (float64(i)+random.Float64())/float64(p.Trajectories)) / 2
-		time := (1-along)*samples.Times[0] + along*samples.Times[samples.Len()-1]
-		return ensemble.NewMember(&motion, samples.Point(min(sort.SearchFloat64s(samples.Times, time), samples.Len()-1)), exponents, random)
-	})
+	samples := &in.Trajectory.Samples
+	members := startMembers(&motion, samples, p)
 	transient := p.Time / 10
 	if p.Transient != nil {
 		transient = *p.Transient

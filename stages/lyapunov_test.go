@@ -44,3 +44,12 @@ func TestExponentsOfEverySort(t *testing.T) {
 	runLyapunov(t, "henon", "[0, 0]", "exponents: 3").expect(t, 2, "has 2 exponents")
 	runLyapunov(t, "henon", "[0, 0]", "time: 10.5").expect(t, 2, "counts iterations")
 }
+
+func TestMembersStayInABasinThatTheAttractorFills(t *testing.T) {
+	// The last sample is 1 − 4e-8, and any point past 1 escapes.
+	runText(t, `
+system: {variables: [x], map: {x: 4*x*(1 - x)}}
+stages:
+  trajectory: {kind: integrate, start: [0.5001], time: 1}
+  direct: {kind: lyapunov, needs: [trajectory], trajectories: 16, time: 500}`).expect(t, 0)
+}
