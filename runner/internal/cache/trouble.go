@@ -33,6 +33,9 @@ func (c *Cache) explain(err error) error {
 	case full:
 		return fmt.Errorf("cannot write to the cache %s: the disk is full; what was stored is whole, so free some space (orbitrun gc may help) and run again", c.path)
 	case unwritable:
+		if c.options.ReadOnly { // A reader needs to write only while a journal is half made, or half removed.
+			return fmt.Errorf("the cache %s %w (%v); try again, and if that fails too, have its owner open it once", c.path, ErrMoving, err)
+		}
 		return fmt.Errorf("cannot write to the cache %s: %w; it and its folder must not be read-only, or choose another with --cache", c.path, err)
 	case corrupt:
 		return corruptError{c.path, err}

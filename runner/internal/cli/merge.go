@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -31,6 +32,7 @@ caches are not changed. The exit status is 1 if one of them had damaged entries.
 				const mostTries = 5
 				failure := p.merge(ctx, path)
 				for try := 1; try < mostTries && errors.Is(failure, cache.ErrMoving); try++ {
+					time.Sleep(time.Duration(try) * 50 * time.Millisecond)
 					failure = p.merge(ctx, path)
 				}
 				err = errors.Join(err, failure)
