@@ -111,3 +111,11 @@ func TestPointWithoutAnAxisIsRefused(t *testing.T) {
 		t.Error("no error")
 	}
 }
+
+func TestAnEstimateOutsideTheLastRowHasItsColumn(t *testing.T) {
+	c := at("011", "1", 1)
+	c.Stages = c.Stages[:2]
+	expectCSV(t, digest(t, c), `variant,words.tip,system.parameters.a2,status,cause,quantity,mean,direct.lyapunov,direct.lyapunov_error
+base,011,1,ok,,exponent_1,2,2,0.5
+`)
+}

@@ -116,9 +116,11 @@ func (d *Digest) results(taken []view.Column) []view.Column {
 					}
 					main.set(row, cell)
 				}
-				continue
 			}
 			for i, e := range f.estimates {
+				if _, inRow := tabular.Column(view.Table{Columns: f.lastRow}, e.Quantity); inRow && f.stage == stage {
+					continue
+				}
 				name := f.stage + "." + e.Quantity
 				if slices.ContainsFunc(f.estimates[:i], func(o compare.Estimate) bool { return o.Quantity == e.Quantity }) {
 					name += "." + e.Method
