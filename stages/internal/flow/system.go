@@ -7,13 +7,6 @@ import (
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
-// Stepping holds the choices of a trajectory about its steps. Whatever is
-// computed from that trajectory keeps to them.
-type Stepping struct {
-	// MaxStep bounds the length of a step, unless it is 0.
-	MaxStep float64
-}
-
 // A System is all that the methods for orbits and exponents know of a dynamical
 // system, whether it is a flow, a forced flow, a map or a field.
 type System struct {

@@ -1,0 +1,174 @@
+package spectral
+
+import (
+	"math"
+
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/kernel"
+)
+
+// A machine is an engine with memory, and the way from a state's coordinates to its slots.
+type machine struct {
+	*engine
+	memory []kernel.Vector
+	// slotOf gives the slot of each coordinate. The engine may have more modes than
+	// a state, and blank lists the slots that then start from 0, as a mean's imaginary part does.
+	slotOf, blank []int
+	// clock is the coordinate of the time, or −1.
+	clock int
+}
+
+func (e *Equation) newMachine(b build, modes int) machine {
+	m := machine{engine: e.engine(b), clock: -1}
+	m.memory = m.newMemory()
+	for field := range e.Fields {
+		m.blank = append(m.blank, m.domain.Index(field, 0)+1)
+		for slot := m.domain.Index(field, 0); slot < m.domain.Index(field+1, 0); slot++ {
+			if slot < m.domain.Index(field, modes+1) {
+				m.slotOf = append(m.slotOf, slot)
+			} else {
+				m.blank = append(m.blank, slot)
+			}
+		}
+	}
+	if e.clocked {
+		m.clock, m.slotOf = len(m.slotOf), append(m.slotOf, m.domain.Coefficients())
+	}
+	for i := range e.observables {
+		m.slotOf = append(m.slotOf, m.domain.Coefficients()+2+i)
+	}
+	return m
+}
+
+// put stores the first coordinates of a state, or of a tangent vector, at a position.
+func (m *machine) put(position, lane int, x []float64) {
+	memory := m.memory[position:]
+	for i, slot := range m.slotOf[:len(x)] {
+		memory[slot][lane&7] = x[i]
+	}
+	for _, slot := range m.blank {
+		memory[slot][lane&7] = 0
+	}
+}
+
+func (m *machine) get(position, lane int, x []float64) {
+	memory := m.memory[position:]
+	for i, slot := range m.slotOf[:len(x)] {
+		x[i] = memory[slot][lane&7]
+	}
+}
+
+// rates gives the velocity at the input of lane 0.
+func (m *machine) rates(v []float64, lanes int) {
+	m.velocity()(m.memory, lanes)
+	if m.get(m.output, 0, v); m.clock >= 0 {
+		v[m.clock] = 1
+	}
+}
+
+// setSteps renews the weights if the step of a lane that is not idle has changed.
+func (m *machine) setSteps(steps *[flow.Lanes]float64) {
+	changed := false
+	for lane, h := range steps {
+		if h != 0 && h != m.memory[m.step][lane] {
+			m.memory[m.step][lane], changed = h, true
+		}
+	}
+	if changed {
+		m.weigh()(m.memory, flow.Lanes)
+	}
+}
+
+// A stepper takes steps of one length, and shorter ones where it is asked to.
+type stepper struct {
+	machine
+	// probe serves Velocity and Within, which must not disturb the lanes.
+	probe machine
+	// A tangent vector has coefficients numbers that move.
+	vectors, coefficients int
+	// forward and backward are the longest steps.
+	forward, backward float64
+	// taken holds each lane's last step, or NaN once its state has been set.
+	taken [flow.Lanes]float64
+}
+
+// newStepper returns a stepper for states with some modes, which the build may exceed.
+func (e *Equation) newStepper(b build, modes int) *stepper {
+	s := &stepper{machine: e.newMachine(b, modes), vectors: b.tangents, coefficients: e.WithModes(modes).Coefficients(), forward: b.longest}
+	b.tangents = 0
+	s.probe = e.newMachine(b, modes)
+	// Backward in time, a damped mode grows. A step may let it grow e-fold.
+	s.backward = s.forward
+	for _, t := range e.linearPart(b.stiffness) {
+		s.backward = min(s.backward, 1/math.Abs(t.weight*math.Pow(float64(b.modes)*e.Wavenumber(), float64(t.order))))
+	}
+	return s
+}
+
+func (s *stepper) Dim() int { return len(s.slotOf) }
+
+func (s *stepper) Velocity(dst, x []float64) {
+	s.probe.put(s.probe.input, 0, x[:s.Dim()])
+	s.probe.rates(dst[:s.Dim()], 1)
+}
+
+func (s *stepper) SetState(lane int, x []float64) {
+	s.put(s.state, lane, x[:s.Dim()])
+	s.taken[lane] = math.NaN()
+}
+
+func (s *stepper) State(lane int, dst []float64) { s.get(s.state, lane, dst[:s.Dim()]) }
+
+func (s *stepper) SetTangents(lane int, vectors []float64) {
+	for k := range s.vectors {
+		s.put(s.tangents+k*s.domain.Coefficients(), lane, vectors[k*s.Dim():][:s.coefficients])
+	}
+}
+
+func (s *stepper) Tangents(lane int, dst []float64) {
+	for k := range s.vectors {
+		vector := dst[k*s.Dim():][:s.Dim()]
+		s.get(s.tangents+k*s.domain.Coefficients(), lane, vector[:s.coefficients])
+		clear(vector[s.coefficients:])
+	}
+}
+
+// Step goes backward only as far as the damped modes allow, and gives NaN beyond that.
+func (s *stepper) Step(steps *[flow.Lanes]float64) {
+	lanes := 0
+	for lane, limit := range steps {
+		if limit != 0 {
+			steps[lane], lanes = min(limit, s.forward), lane+1
+		}
+	}
+	s.setSteps(steps)
+	s.advance()(s.memory, lanes)
+	for lane, h := range steps[:lanes] {
+		if h != 0 && !(math.Abs(s.memory[s.check][lane]) < math.Inf(1) && h >= -s.backward) {
+			steps[lane] = math.NaN()
+		}
+	}
+	s.taken = *steps
+}
+
+// Within takes a step of its own to a time inside the last one.
+func (s *stepper) Within(lane int, t float64, x, v []float64) {
+	p, from := &s.probe, s.start
+	if t == s.taken[lane] {
+		from = s.state
+	}
+	to := p.input
+	if t != 0 && from == s.start {
+		to = p.state
+	}
+	for slot := range s.slots {
+		p.memory[to+slot][0] = s.memory[from+slot][lane]
+	}
+	if to == p.state {
+		p.setSteps(&[flow.Lanes]float64{t})
+		p.advance()(p.memory, 1)
+		copy(p.memory[p.input:][:p.slots], p.memory[p.state:])
+	}
+	p.get(p.input, 0, x[:s.Dim()])
+	p.rates(v[:s.Dim()], 1)
+}
