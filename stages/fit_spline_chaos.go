@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/poincare"
@@ -64,7 +65,7 @@ func chaoticOrbit(sys *model.System, c result.Crossings, withFlow bool) ([][]flo
 
 func reducedSpeed(sys *model.System, s result.Surface, point []float64) float64 {
 	velocity := make([]float64, sys.Dim())
-	sys.Names.Graph.Compile(sys.Equations...).Evaluate(velocity, point)
+	sys.Motion(s.Stepping).NewStepper(flow.Options{Tolerance: flow.Rounding}).Velocity(velocity, point)
 	sys.Slice(s.Template).ReduceVelocity(velocity, point, symmetry.Identity)
 	return floats.Norm(velocity, 2)
 }

@@ -1,6 +1,7 @@
 package stages
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/orbitrun/orbitrun/runner"
@@ -23,7 +24,8 @@ type lyapunovParams struct {
 	Time         float64  `yaml:"time" default:"2000" above:"0" max:"1e7" doc:"How long each trajectory is measured."`
 	Transient    *float64 `yaml:"transient" min:"0" max:"1e7" doc:"How long each runs first, unmeasured, while its tangent vectors settle; a tenth of time if absent."`
 	Exponents    *int     `yaml:"exponents" min:"1" doc:"How many of the leading exponents to measure; the work is in proportion. If absent, all of them, or for a field the leading few."`
-	Tolerance    float64  `yaml:"tolerance" default:"1e-12" min:"1e-16" max:"1e-4" doc:"The relative error of a step."`
+	Tolerance    *float64 `yaml:"tolerance" min:"1e-16" max:"1e-4" doc:"The relative error of a step. If absent, 1e-12, or for a field 1e-7."`
+	Step         float64  `yaml:"step" min:"0" doc:"For a field, the length of every step. At 0 it is the trajectory's if that was given one, and otherwise follows from tolerance."`
 	Seed         int      `yaml:"seed" default:"1" doc:"The seed of the random starting points and tangent vectors."`
 }
 
@@ -33,7 +35,7 @@ func checkLyapunov(sys *model.System, p lyapunovParams, _ lyapunovInputs) []para
 	if problems := sys.CheckEquations(); len(problems) > 0 {
 		return problems
 	}
-	problems, motion := sys.CheckTime(p.Time, "time"), sys.Motion(flow.Stepping{})
+	problems, motion := append(sys.CheckTime(p.Time, "time"), sys.CheckStep(p.Step, p.Time)...), sys.Motion(flow.Stepping{})
 	if p.Transient != nil {
 		problems = append(problems, sys.CheckTime(*p.Transient, "transient")...)
 	}
@@ -56,7 +58,9 @@ func (p lyapunovParams) exponents(motion *flow.System) int {
 }
 
 func measureDirectly(job runner.Job, sys *model.System, p lyapunovParams, in lyapunovInputs) (ensemble.Averages, error) {
-	motion := sys.Motion(in.Trajectory.Stepping)
+	stepping, tolerance := in.Trajectory.Stepping, *cmp.Or(p.Tolerance, new(sys.StatisticalTolerance()))
+	stepping.Grid = stepping.Grid.WithStep(p.Step)
+	motion := sys.Motion(stepping)
 	exponents := p.exponents(&motion)
 	samples := &in.Trajectory.Samples
 	members := startMembers(&motion, samples, p)
@@ -66,7 +70,7 @@ func measureDirectly(job runner.Job, sys *model.System, p lyapunovParams, in lya
 	}
 	wholeSpectrum := exponents == len(motion.Free())
 	err := job.Parallel((len(members)+flow.Lanes-1)/flow.Lanes, func() func(int) error {
-		r := ensemble.NewRunner(motion, sys.Slice(in.Trajectory.Template), exponents, p.Tolerance)
+		r := ensemble.NewRunner(motion, sys.Slice(in.Trajectory.Template), exponents, tolerance)
 		if wholeSpectrum && !sys.Jumps() {
 			r.Divergence = sys.Divergence()
 		}
@@ -77,7 +81,7 @@ func measureDirectly(job runner.Job, sys *model.System, p lyapunovParams, in lya
 	if err != nil {
 		return ensemble.Averages{}, fmt.Errorf("a member of the ensemble fails: %w", nameEscape(sys, samples.Point(0), err))
 	}
-	trial := ensemble.Trial{System: motion, Variables: sys.Variables, Members: members, Transient: transient, Time: p.Time, Tolerance: p.Tolerance}
+	trial := ensemble.Trial{System: motion, Variables: sys.Variables, Members: members, Transient: transient, Time: p.Time, Tolerance: tolerance}
 	averages := trial.Judge()
 	if wholeSpectrum && sys.Jumps() {
 		averages.Notes = append(averages.Notes, "The sum of the exponents is not checked against the divergence, which leaves out the jumps in the equations.")

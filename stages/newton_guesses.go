@@ -51,6 +51,10 @@ type refinedGuess struct {
 // refineGuesses gives the cycles of the user's guesses, in their order.
 func refineGuesses(job runner.Job, sys *model.System, p newtonParams) (result.Cycles, error) {
 	set := result.Cycles{Template: sys.Slice(nil).Template}
+	var err error
+	if set.Stepping, err = sys.SteppingFrom(job.Context(), sys.State(p.Guesses[0].Point, 0), p.Guesses[0].Period); err != nil {
+		return set, fmt.Errorf("guess 1 cannot be followed: %w", err)
+	}
 	shared := struct {
 		Stepping flow.Stepping
 		Segments int

@@ -42,20 +42,21 @@ func (s *System) CheckTemplate(template []float64) []param.Problem {
 // CheckInvariant checks a formula that the symmetry must leave unchanged.
 func (s *System) CheckInvariant(f Formula, path ...string) []param.Problem {
 	names := s.Scope()
-	n, problems := names.Build(f, path...)
+	n, problems := names.build(f, path...)
 	if len(problems) > 0 {
 		return problems
 	}
 	if names.Timed(f) && !s.Clocked {
 		return []param.Problem{ProblemAt(fmt.Sprintf("%s depends on the time t, which the equations do not, so it is no function of the state", f), path...)}
 	}
-	return s.checkUnchanged(names.Graph.Compile(n), f, path...)
+	return s.checkUnchanged(names, n, f, path...)
 }
 
-func (s *System) checkUnchanged(program *expression.Program, f Formula, path ...string) []param.Problem {
+func (s *System) checkUnchanged(names Scope, n expression.Node, f Formula, path ...string) []param.Problem {
+	p := s.probe(names, n)
 	for _, a := range s.Group.Angles {
 		switch {
-		case len(a.Breakers(program, s.Dim(), 1, nil)) == 0:
+		case len(a.Breakers(p.program, p.width, 1, nil)) == 0:
 		case s.IsClock(a):
 			return []param.Problem{ProblemAt(fmt.Sprintf("%s does not repeat with the forcing, so it has no one value on a cycle", f), path...)}
 		default:
@@ -63,10 +64,10 @@ func (s *System) checkUnchanged(program *expression.Program, f Formula, path ...
 			return []param.Problem{ProblemAt(message, path...)}
 		}
 	}
-	switch unchanged, err := s.Group.Leaves(program, s.Dim()); {
+	switch unchanged, err := p.group.Leaves(p.program, p.width); {
 	case err != nil:
 		return []param.Problem{ProblemAt(fmt.Sprintf("%s cannot be checked: %v", f, err), path...)}
-	case !unchanged:
+	case !unchanged || p.placed && s.Group.Continuous():
 		message := fmt.Sprintf("the symmetry changes %s, which therefore has no value in the reduced flow; use an invariant, such as a sum of squares", f)
 		return []param.Problem{ProblemAt(message, path...)}
 	}
@@ -94,6 +95,19 @@ func (s *System) IsClock(a symmetry.Angle) bool { return a.Index == len(s.Variab
 func (s *System) CheckTime(time float64, key string) []param.Problem {
 	if s.Discrete && time != math.Trunc(time) {
 		return []param.Problem{param.Problemf(key, "a map's %s counts iterations, so it is a whole number, not %g", key, time)}
+	}
+	return nil
+}
+
+// CheckStep checks the step of a stage that lasts some time, if it is given.
+func (s *System) CheckStep(step, time float64) []param.Problem {
+	const mostSteps = 1e8
+	switch {
+	case step == 0:
+	case s.Names.domain == nil:
+		return []param.Problem{param.Problemf("step", "only a field has a fixed step; other systems choose each from tolerance, and max_step in the integrate stage bounds it")}
+	case time/step > mostSteps:
+		return []param.Problem{param.Problemf("step", "this makes %.2g steps, past the limit of %.0g; lengthen step or shorten time", time/step, mostSteps)}
 	}
 	return nil
 }

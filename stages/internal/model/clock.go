@@ -22,7 +22,7 @@ func (c *compilation) buildClock() {
 			c.report([]string{key, symbol.Name}, "%s depends on the time t, which the equations do not", symbol.Name)
 		}
 	}
-	if c.Clocked {
+	if c.Clocked && c.Names.domain == nil {
 		c.Equations = append(c.Equations, c.advanced(c.Names.Graph, len(c.Variables), c.Names.Graph.Constant(1)))
 	}
 	if c.spec.ForcingPeriod == nil {
@@ -56,16 +56,20 @@ func (c *compilation) checkAngles() {
 		modulo = c.Group.Angles
 	}
 	program := c.Names.Graph.Compile(c.Equations...)
+	width := c.Dim()
+	if c.Names.domain != nil {
+		width = c.Names.domain.Width()
+	}
 	for _, a := range c.Group.Angles {
 		// Every site of a ring has the same equations, so the first speaks for all.
 		if a.Index%c.Names.ring.count() != 0 {
 			continue
 		}
-		switch breakers := a.Breakers(program, c.Dim(), c.Dim(), modulo); {
+		switch breakers := a.Breakers(program, width, len(c.Equations), modulo); {
 		case len(breakers) == 0:
 		case a.Index == len(c.Variables):
 			c.report([]string{"forcing_period"}, "the equation for %s does not repeat after a time of %.15g; "+
-				"give the period exactly, as a formula such as 2*pi/omega, or remove it if the forcing is not periodic", c.Variables[breakers[0]], a.Period)
+				"give the period exactly, as a formula such as 2*pi/omega, or remove it if the forcing is not periodic", c.rulePath(breakers[0])[1], a.Period)
 		default:
 			c.report(c.rulePath(breakers[0]), "%s is listed under angles, but the equation for %s changes when it grows by 2π",
 				c.Variables[a.Index], c.Variables[breakers[0]])

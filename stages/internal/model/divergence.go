@@ -19,6 +19,9 @@ func (s *System) Jumps() bool {
 // Divergence returns the rate at which volumes grow at a state: the trace of the
 // Jacobian or, for a map, ln|det|. It is for one goroutine.
 func (s *System) Divergence() func(state []float64) float64 {
+	if s.field != nil {
+		return s.field.NewLineariser(s.field.Modes).Trace
+	}
 	g, dim := s.Scope().Graph, len(s.Variables)
 	var entries []expression.Node
 	var places []int

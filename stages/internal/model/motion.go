@@ -12,6 +12,9 @@ import (
 
 // Motion returns the system as the methods for orbits and exponents see it.
 func (s *System) Motion(stepping flow.Stepping) flow.System {
+	if s.field != nil {
+		return s.fieldMotion(stepping)
+	}
 	m := flow.System{
 		Flow: s.Flow(s.Names.Graph, s.Equations, stepping), Group: s.Group,
 		Discrete: s.Discrete, Clocked: s.Clocked, Tick: s.Tick,
@@ -24,6 +27,24 @@ func (s *System) Motion(stepping flow.Stepping) flow.System {
 	}
 	for _, p := range s.Group.Planes {
 		m.Units = append(m.Units, []int{p.X, p.Y})
+	}
+	return m
+}
+
+func (s *System) fieldMotion(stepping flow.Stepping) flow.System {
+	const leading = 8
+	at := func(modes int, f flow.Flow) flow.System {
+		d := s.field.WithModes(modes)
+		m := flow.System{Flow: f, Group: s.groupAt(modes), Clocked: s.Clocked, Tick: s.Tick, Fixed: s.field.Fixed(modes)}
+		m.Units = slices.Collect(slices.Chunk(list.Make(d.Coefficients(), func(i int) int { return i }), d.Index(1, 0)))
+		m.Leading = min(leading, len(m.Free()))
+		return m
+	}
+	m := at(s.field.Modes, s.field.Flow(stepping))
+	m.Rival = s.field.Rival(stepping)
+	if modes := stepping.Grid.CoarseModes; modes > 0 {
+		coarse, kept := s.field.Coarse(stepping)
+		m.Coarse = &flow.Coarse{System: at(modes, coarse), Kept: kept}
 	}
 	return m
 }
@@ -44,7 +65,11 @@ func (s *System) Flow(g *expression.Graph, equations []expression.Node, stepping
 // formulas, which adds up that formula over time.
 func (s *System) Observing(observables []Formula, stepping flow.Stepping) flow.Flow {
 	names, equations := s.Scope(), slices.Clone(s.Equations)
-	for _, rate := range names.Nodes(observables...) {
+	rates := names.Means(observables...)
+	if s.field != nil {
+		return s.field.Observing(*names.domain, rates).Flow(stepping)
+	}
+	for _, rate := range rates {
 		equations = append(equations, s.advanced(names.Graph, len(equations), rate))
 	}
 	return s.Flow(names.Graph, equations, stepping)

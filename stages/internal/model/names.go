@@ -27,6 +27,12 @@ func (c *compilation) declareNames() {
 	if names.ring.sites = spec.Ring; spec.Ring > 0 {
 		names.ring.names = slices.Concat(spec.Variables, list.Make(len(spec.Define), func(i int) string { return spec.Define[i].Name }))
 	}
+	if spec.Ring > 0 || spec.Domain != nil {
+		c.Extended = spec.Variables
+	}
+	if spec.Domain != nil {
+		c.declareFields()
+	}
 	var declared []string
 	declare := func(name string, path ...string) bool {
 		spellings := append(list.Make(spec.Ring, func(site int) string { return names.ring.at(name, site) }), name)
@@ -35,6 +41,8 @@ func (c *compilation) declareNames() {
 			c.report(path, "%q cannot be used in an expression; a name is a letter followed by letters, digits and _", name)
 		case expression.IsReserved(name):
 			c.report(path, "%q has a meaning of its own in expressions; choose another name", name)
+		case names.onDomain(name) != "":
+			c.report(path, "on a domain, %q is %s; choose another name", name, names.onDomain(name))
 		case taken >= 0:
 			c.report(path, "the name %q is used twice in the system; choose another", spellings[taken])
 		default:
@@ -45,6 +53,9 @@ func (c *compilation) declareNames() {
 	}
 	for i, name := range spec.Variables {
 		declare(name, "variables", strconv.Itoa(i))
+		if spec.Domain != nil {
+			continue
+		}
 		for site := range names.ring.count() {
 			symbol := Symbol{Name: names.ring.at(name, site), Node: names.Graph.Variable(len(c.Variables))}
 			c.Variables, names.Symbols = append(c.Variables, symbol.Name), append(names.Symbols, symbol)
@@ -115,7 +126,7 @@ func (c *compilation) settle(built Symbol, err *expression.Error, path ...string
 func (c *compilation) symbols(entries param.Named[Formula]) []Symbol {
 	return list.Make(len(entries), func(i int) Symbol {
 		symbol, err := c.find(entries[i].Name)
-		if err != nil { // It repeats the name of something on every site.
+		if err != nil || slices.Contains(c.Names.fields, symbol.Name) { // It repeats the name of something that extends in space.
 			symbol, _ = c.Names.buildMean(entries[i].Value, c.find)
 		}
 		symbol.Name = entries[i].Name

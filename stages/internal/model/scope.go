@@ -7,6 +7,7 @@ import (
 	"github.com/orbitrun/orbitrun/runner/param"
 	"github.com/orbitrun/orbitrun/stages/internal/expression"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
+	"github.com/orbitrun/orbitrun/stages/internal/spectral"
 )
 
 // A Symbol is a name that formulas may use.
@@ -22,6 +23,9 @@ type Scope struct {
 	Graph   *expression.Graph
 	Symbols []Symbol
 	ring    ring
+	// domain is nil unless there are fields. fields lists the names that have derivatives.
+	domain *spectral.Formulas
+	fields []string
 }
 
 // A finder gives the symbol of a name.
@@ -37,6 +41,9 @@ func (s Scope) find(name string) (Symbol, error) {
 // unknown is the error for a name that is neither a symbol nor one of some more.
 func (s Scope) unknown(name string, more []string) error {
 	known := slices.Concat(more, s.ring.names, list.Make(len(s.Symbols), func(i int) string { return s.Symbols[i].Name }))
+	for _, field := range s.fields {
+		known = append(known, field+"_x", field+"_xx", field+"_xxx", field+"_xxxx")
+	}
 	slices.Sort(known)
 	return fmt.Errorf("%q is not a variable, a parameter or a defined name%s", name, param.Suggest(name, slices.Compact(known)))
 }
@@ -48,14 +55,14 @@ func (s Scope) buildAt(site int, f Formula, find finder) (built Symbol, err *exp
 		if err != nil {
 			return 0, err
 		}
-		symbol, err := find(name)
+		symbol, err := s.findDerivative(name, find)
 		built.Timed = built.Timed || symbol.Timed
 		return symbol.Node, err
 	})
 	return built, err
 }
 
-// buildMean adds a formula's mean over the ring's sites to the graph.
+// buildMean adds a formula's mean over the ring's sites, or over the domain, to the graph.
 func (s Scope) buildMean(f Formula, find finder) (mean Symbol, err *expression.Error) {
 	terms := make([]expression.Term, s.ring.count())
 	for site := range terms {
@@ -67,12 +74,14 @@ func (s Scope) buildMean(f Formula, find finder) (mean Symbol, err *expression.E
 	if terms[0].Node != mean.Node {
 		mean.Node = s.Graph.Sum(0, terms...)
 	}
+	if s.domain != nil {
+		mean.Node = s.domain.Average(mean.Node)
+	}
 	return mean, nil
 }
 
-// Build adds a formula to the graph, or returns its problem, placed at a path. On
-// a ring, that is the formula's mean over the sites.
-func (s Scope) Build(f Formula, path ...string) (expression.Node, []param.Problem) {
+// build adds a formula's mean to the graph, or returns its problem, placed at a path.
+func (s Scope) build(f Formula, path ...string) (expression.Node, []param.Problem) {
 	built, err := s.buildMean(f, s.find)
 	if err != nil {
 		return s.Graph.Constant(0), []param.Problem{problemIn(err, path...)}
@@ -80,13 +89,48 @@ func (s Scope) Build(f Formula, path ...string) (expression.Node, []param.Proble
 	return built.Node, nil
 }
 
-// Nodes builds formulas that have been checked.
+// Check returns the problems of a formula, placed at a path.
+func (s Scope) Check(f Formula, path ...string) []param.Problem {
+	_, problems := s.build(f, path...)
+	return problems
+}
+
+// Means builds formulas that have been checked, for Compile. In space, each is its mean.
+func (s Scope) Means(formulas ...Formula) []expression.Node {
+	return list.Make(len(formulas), func(i int) expression.Node {
+		n, _ := s.build(formulas[i])
+		return n
+	})
+}
+
+// A Function gives some values at a state. It is for one goroutine.
+type Function interface{ Evaluate(dst, x []float64) }
+
+// Compile returns the function of some means, or of symbols' nodes.
+func (s Scope) Compile(nodes ...expression.Node) Function {
+	if s.domain != nil && s.domain.HasMeans(nodes...) {
+		return s.domain.NewGauge(nodes)
+	}
+	return s.Graph.Compile(nodes...)
+}
+
+// Nodes is like Means, but gives formulas in the state's coordinates, which the graph
+// itself can evaluate and differentiate. For fields that costs the square of the modes.
 func (s Scope) Nodes(formulas ...Formula) []expression.Node {
-	nodes := make([]expression.Node, len(formulas))
-	for i, f := range formulas {
-		nodes[i], _ = s.Build(f)
+	nodes := s.Means(formulas...)
+	for i := 0; i < len(nodes) && s.domain != nil; i++ {
+		nodes[i] = s.domain.InCoefficients(nodes[i], 3*s.domain.Modes+1)
 	}
 	return nodes
+}
+
+// checkExpandable checks that Nodes can afford a mean.
+func (s Scope) checkExpandable(n expression.Node, path ...string) []param.Problem {
+	const mostModes = 256
+	if s.domain != nil && s.domain.Modes > mostModes && s.domain.HasMeans(n) {
+		return []param.Problem{ProblemAt(fmt.Sprintf("past the limit of %d modes, this must be a formula in the Fourier coefficients, such as %s", mostModes, s.Symbols[4].Name), path...)}
+	}
+	return nil
 }
 
 // Timed reports whether a formula has the time in it.

@@ -19,6 +19,7 @@ type Spec struct {
 	ForcingPeriod *Formula             `yaml:"forcing_period" doc:"The period of the equations in t, such as 2*pi/omega. It is checked. The cycles of a forced system need it."`
 	Angles        []string             `yaml:"angles" doc:"The variables that count modulo 2π. The equations are checked to allow it."`
 	Ring          int                  `yaml:"ring" min:"0" max:"2048" doc:"Put each variable x on this many sites of a ring, as x_1, x_2 and so on. In a formula, x[1] and x[-2] are its neighbours."`
+	Domain        *domainSpec          `yaml:"domain" doc:"Make each variable u a real periodic field of x, with derivatives u_x, u_xx and so on. Its columns are the Fourier coefficients u_re_K and u_im_K."`
 	Symmetry      *symmetrySpec        `yaml:"symmetry" doc:"The symmetry to divide out. It is checked against the equations."`
 	Invariants    param.Named[Formula] `yaml:"invariants" doc:"Named expressions that the symmetry leaves unchanged."`
 	Syzygies      param.Named[Formula] `yaml:"syzygies" doc:"Named relations, as expressions that should vanish. The project stage gives their residuals."`
@@ -47,8 +48,14 @@ func Compile(spec Spec) (*System, []param.Problem) {
 	case len(spec.Map) > 0 && len(spec.Equations) > 0:
 		return nil, []param.Problem{param.Problemf("map", "a system has equations or a map, not both")}
 	}
+	if problems := checkDomain(spec); len(problems) > 0 {
+		return nil, problems
+	}
 	c := &compilation{spec: spec, System: System{Discrete: len(spec.Map) > 0, Names: Scope{Graph: &expression.Graph{}}}}
 	c.declareNames()
+	if spec.Domain != nil {
+		c.buildLength()
+	}
 	for _, d := range c.pending {
 		_, _ = c.find(d.name) // A name that is declared is found, and its problems are collected.
 	}
@@ -59,6 +66,9 @@ func Compile(spec Spec) (*System, []param.Problem) {
 	if len(c.problems) == 0 {
 		c.checkAngles()
 		c.checkSymmetry()
+	}
+	if len(c.problems) == 0 && spec.Domain != nil {
+		c.buildField()
 	}
 	return &c.System, c.problems
 }

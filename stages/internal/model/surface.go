@@ -12,8 +12,8 @@ import (
 // rotation it is read in the slice.
 func (s *System) CheckSurface(f Formula, path ...string) []param.Problem {
 	names := s.Scope()
-	n, problems := names.Build(f, path...)
-	if len(problems) > 0 {
+	n, problems := names.build(f, path...)
+	if problems = append(problems, names.checkExpandable(n, path...)...); len(problems) > 0 {
 		return problems
 	}
 	timed := *s
@@ -24,7 +24,7 @@ func (s *System) CheckSurface(f Formula, path ...string) []param.Problem {
 	if !s.Group.Folds() && len(timed.Group.Angles) == 0 {
 		return nil
 	}
-	return timed.checkUnchanged(names.Graph.Compile(n), f, path...)
+	return timed.checkUnchanged(names, n, f, path...)
 }
 
 // OfState reports whether a checked formula is a function of the state alone: it is
@@ -35,5 +35,7 @@ func (s *System) OfState(f Formula) bool {
 		return true
 	}
 	clock := slices.IndexFunc(s.Group.Angles, s.IsClock)
-	return clock >= 0 && len(s.Group.Angles[clock].Breakers(names.Graph.Compile(names.Nodes(f)...), s.Dim(), 1, nil)) == 0
+	n, _ := names.build(f)
+	p := s.probe(names, n)
+	return clock >= 0 && len(s.Group.Angles[clock].Breakers(p.program, p.width, 1, nil)) == 0
 }

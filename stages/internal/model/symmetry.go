@@ -12,8 +12,10 @@ import (
 )
 
 type symmetrySpec struct {
-	Rotation []planeSpec `yaml:"rotation" doc:"The planes that SO(2) rotates. The default slice fixes the phase of the first."`
-	Flip     []string    `yaml:"flip" doc:"The variables that change sign together. Beside a rotation they make a reflection, with one variable of each plane."`
+	Rotation    []planeSpec `yaml:"rotation" doc:"The planes that SO(2) rotates. The default slice fixes the phase of the first."`
+	Flip        []string    `yaml:"flip" doc:"The variables that change sign together. Beside a rotation they make a reflection, with one variable of each plane."`
+	Translation bool        `yaml:"translation" doc:"For fields: a shift in x is a symmetry. The default slice fixes the phase of the first field's first mode."`
+	Reflection  *[]string   `yaml:"reflection" doc:"For fields: x → −x is a symmetry, with a change of sign of the fields listed, which may be none."`
 }
 
 type planeSpec struct {
@@ -47,6 +49,13 @@ func (c *compilation) buildGroup() {
 	if spec == nil {
 		return
 	}
+	if c.Names.domain != nil {
+		c.buildDomainGroup(spec)
+		return
+	}
+	if spec.Translation || spec.Reflection != nil {
+		c.report([]string{"symmetry"}, "translation and reflection are for fields on a domain; other systems have rotation and flip")
+	}
 	c.Group.Flip = c.indices(spec.Flip, nil, "symmetry", "flip")
 	for k, plane := range spec.Rotation {
 		path := []string{"symmetry", "rotation", strconv.Itoa(k)}
@@ -71,10 +80,13 @@ func (c *compilation) buildGroup() {
 
 func (c *compilation) checkSymmetry() {
 	for i, entry := range c.spec.Invariants {
-		program := c.Names.Graph.Compile(c.Invariants[i].Node)
-		c.problems = append(c.problems, c.checkUnchanged(program, entry.Value, "invariants", entry.Name)...)
+		c.problems = append(c.problems, c.checkUnchanged(c.Names, c.Invariants[i].Node, entry.Value, "invariants", entry.Name)...)
 	}
 	if len(c.Equations) == 0 {
+		return
+	}
+	if c.Names.domain != nil {
+		c.checkDomainSymmetry()
 		return
 	}
 	breakers, err := c.Group.Breakers(c.Names.Graph.Compile(c.Equations...), c.Dim())

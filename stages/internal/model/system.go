@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/orbitrun/orbitrun/stages/internal/expression"
+	"github.com/orbitrun/orbitrun/stages/internal/spectral"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
@@ -14,15 +15,23 @@ type System struct {
 	// Variables names the coordinates of a state. If the system is Clocked, the time
 	// follows them as one more.
 	Variables []string
-	Group     symmetry.Group
+	// Extended names what the user has declared, if that extends in space: over a
+	// ring or a domain. Each has an equal share of the Variables, in order.
+	Extended []string
+	Group    symmetry.Group
 	// Discrete, Clocked and Tick are as in a [flow.System].
 	Discrete, Clocked bool
 	Tick              float64
 	// Equations holds the velocity of each coordinate or, for a map, its next value.
-	// It is empty for a system that is known only by measurements.
+	// It is empty for a system that is known only by measurements. Those of fields
+	// are one for each field, at one place, and are no functions of the state: use Motion.
 	Equations            []expression.Node
 	Invariants, Syzygies []Symbol
 	Names                Scope
+
+	// field holds the equations of fields, and localFlip what their reflection does at one place.
+	field     *spectral.Equation
+	localFlip []int
 }
 
 // Dim returns the number of coordinates of a state.
@@ -39,7 +48,16 @@ func (s *System) State(values []float64, time float64) []float64 {
 }
 
 // Scope returns a place to build more formulas from the system's names.
-func (s *System) Scope() Scope { return Scope{s.Names.Graph.Clone(), s.Names.Symbols, s.Names.ring} }
+func (s *System) Scope() Scope {
+	names := s.Names
+	if names.domain == nil {
+		names.Graph = names.Graph.Clone()
+	} else {
+		names.domain = new(names.domain.Clone())
+		names.Graph = names.domain.Graph
+	}
+	return names
+}
 
 // Slice returns the slice of a template; with none, the first Fourier mode slice.
 func (s *System) Slice(template []float64) *symmetry.Slice {

@@ -25,7 +25,11 @@ func MovingFrames(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start
 	var step flow.Step
 	var lookout flow.Lookout
 	path := func(t float64) []float64 {
-		stepper.Within(step.Lane, t, x, v)
+		if t == step.Size && schedule.Interval > 0 { // Most steps then need no more than their end.
+			stepper.State(step.Lane, x)
+		} else {
+			stepper.Within(step.Lane, t, x, v)
+		}
 		return x
 	}
 	// advance carries the frame through the last step, with the samples on the way.

@@ -22,7 +22,7 @@ type Trajectory struct {
 	Stepping flow.Stepping
 	// Measured says that the samples come from a file, not from the equations.
 	Measured bool
-	// Warnings are about how the file was read, or about a variable that runs away.
+	// Warnings are about how the file was read, a field's resolution, or a variable that runs away.
 	Warnings []string
 }
 

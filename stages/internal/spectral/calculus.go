@@ -35,6 +35,11 @@ func (f Formulas) HasGlobals(n expression.Node) bool {
 	return slices.ContainsFunc(f.variables(n), func(v int) bool { return v < f.Coefficients() || v >= f.Mean(0) })
 }
 
+// HasMeans reports whether any of some nodes has a mean in it.
+func (f Formulas) HasMeans(nodes ...expression.Node) bool {
+	return slices.ContainsFunc(f.variables(nodes...), func(v int) bool { return v >= f.Mean(0) })
+}
+
 // Average returns the mean of a node over x.
 func (f *Formulas) Average(n expression.Node) expression.Node {
 	if !f.HasPlace(n) && !f.HasFields(n) {
@@ -148,7 +153,9 @@ func (f Formulas) InCoefficients(n expression.Node, points int) expression.Node 
 }
 
 // place returns the value of the variable Place at point j of a grid.
-func (d Domain) place(j, points int) float64 { return d.Length * float64(2*j-points) / float64(2*points) }
+func (d Domain) place(j, points int) float64 {
+	return d.Length * float64(2*j-points) / float64(2*points)
+}
 
 // jetAt returns the Fourier series of a jet at point j of a grid.
 func (f Formulas) jetAt(field, order, j, points int) expression.Node {
@@ -161,4 +168,14 @@ func (f Formulas) jetAt(field, order, j, points int) expression.Node {
 			expression.Term{Weight: -weight * sin, Node: f.Graph.Variable(f.Index(field, mode) + 1)})
 	}
 	return f.Graph.Sum(0, terms...)
+}
+
+// Integrand returns a node with each mean replaced by what it is the mean of.
+func (f Formulas) Integrand(n expression.Node) expression.Node {
+	return f.substitute(n, func(v int) expression.Node {
+		if v < f.Mean(0) {
+			return f.Graph.Variable(v)
+		}
+		return f.Integrand(f.Means[v-f.Mean(0)])
+	})
 }

@@ -7,28 +7,33 @@ import (
 )
 
 // A judge measures the error of a step, by comparing it with two of half its length.
+// An error in a mode that is damped faster than the state moves is soon forgotten,
+// and does not add up as the others do, so it counts for that much less.
 type judge struct {
 	*Equation
 	stepper *stepper
 	// peaks holds the largest size of each field so far.
 	peaks, whole, halves []float64
+	// growths holds the linear part's growth rate for each mode.
+	growths []float64
 }
 
 func (e *Equation) newJudge(b build) *judge {
 	s := e.newStepper(b, b.modes)
-	return &judge{e, s, make([]float64, e.Fields), make([]float64, s.Dim()), make([]float64, s.Dim())}
+	j := &judge{e, s, make([]float64, e.Fields), make([]float64, s.Dim()), make([]float64, s.Dim()), make([]float64, b.modes+1)}
+	linear := e.linearPart(b.stiffness)
+	for mode := range j.growths {
+		j.growths[mode], _ = linear.growth(e.Fields, float64(mode)*e.Wavenumber())
+	}
+	return j
 }
 
-// size returns the root mean square of a field in x − y, where y may be nil. A
+// size returns the root mean square of a field in x. A
 // conserved mean is no part of the motion, and counts only for its rounding error.
-func (j *judge) size(field int, x, y []float64) float64 {
+func (j *judge) size(field int, x []float64) float64 {
 	d, square := j.stepper.domain, 0.0
 	for i := d.Index(field, 0); i < d.Index(field+1, 0); i++ {
-		part := x[i]
-		if y != nil {
-			part -= y[i]
-		}
-		switch {
+		switch part := x[i]; {
 		case i >= d.Index(field, 1):
 			square += 2 * part * part
 		case j.Conserved[field]:
@@ -45,7 +50,7 @@ func (j *judge) size(field int, x, y []float64) float64 {
 func (j *judge) sizes(x []float64) (sizes [MaxFields]float64) {
 	largest := 1e-140
 	for field := range j.Fields {
-		if sizes[field] = j.size(field, x, nil); sizes[field] < math.Inf(1) {
+		if sizes[field] = j.size(field, x); sizes[field] < math.Inf(1) {
 			largest = max(largest, sizes[field])
 		}
 	}
@@ -55,19 +60,39 @@ func (j *judge) sizes(x []float64) (sizes [MaxFields]float64) {
 	return sizes
 }
 
+// relative returns the size of a change in a state, in the field where it matters most.
+func (j *judge) relative(change, x []float64) (worst float64) {
+	sizes := j.sizes(x)
+	for field := range j.Fields {
+		worst = max(worst, j.size(field, change)/sizes[field])
+	}
+	return worst
+}
+
+// rate returns the speed of a state, relative to its size.
+func (j *judge) rate(x []float64) float64 {
+	j.stepper.Velocity(j.whole, x)
+	return j.relative(j.whole, x)
+}
+
 // error returns the largest relative error of a step from any of some states.
 func (j *judge) error(h float64, states ...[]float64) (worst float64) {
+	const leastShare = 1e-3
 	for _, x := range states {
+		rate := j.rate(x)
 		j.stepper.SetState(0, x)
 		j.stepper.SetState(1, x)
 		j.stepper.Step(&[flow.Lanes]float64{h, h / 2})
 		j.stepper.State(0, j.whole)
 		j.stepper.Step(&[flow.Lanes]float64{0, h / 2})
 		j.stepper.State(1, j.halves)
-		sizes := j.sizes(j.halves)
-		for field := range j.Fields {
-			worst = max(worst, j.size(field, j.whole, j.halves)/sizes[field])
+		for i := range j.stepper.coefficients {
+			j.whole[i] -= j.halves[i]
+			if damping := -j.growths[i/2%len(j.growths)]; damping > rate {
+				j.whole[i] *= max(rate/damping, leastShare)
+			}
 		}
+		worst = max(worst, j.relative(j.whole, j.halves))
 	}
 	if math.IsNaN(worst) {
 		return math.Inf(1)
@@ -122,7 +147,7 @@ func (c *cautiousStepper) Step(steps *[flow.Lanes]float64) {
 	if c.trusted--; c.trusted < 0 || aligned {
 		c.State(0, c.x)
 		for field, peak := range c.judge.peaks {
-			c.judge.peaks[field] = max(peak, c.judge.size(field, c.x, nil))
+			c.judge.peaks[field] = max(peak, c.judge.size(field, c.x))
 		}
 		err := c.judge.error(length(), c.x)
 		if aligned && 40*err < c.flow.tolerance {

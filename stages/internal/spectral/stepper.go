@@ -133,6 +133,19 @@ func (s *stepper) Tangents(lane int, dst []float64) {
 	}
 }
 
+// InterleavedTangents gives a vector that stays 0 for each coordinate that tangents lack.
+func (s *stepper) InterleavedTangents() (all []*[flow.Lanes]float64) {
+	for k := range s.vectors {
+		for _, slot := range s.slotOf[:s.coefficients] {
+			all = append(all, &s.memory[s.tangents+k*s.domain.Coefficients()+slot])
+		}
+		for range s.Dim() - s.coefficients {
+			all = append(all, new([flow.Lanes]float64))
+		}
+	}
+	return all
+}
+
 // Step goes backward only as far as the damped modes allow, and gives NaN beyond that.
 func (s *stepper) Step(steps *[flow.Lanes]float64) {
 	lanes := 0

@@ -8,18 +8,22 @@ import (
 	"slices"
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
 )
 
 const (
 	// Finest is the least tolerance of a step. Below it, the rounding errors of the
 	// further steps outweigh what a method of order 4 gains.
-	Finest = 1e-13
+	Finest = 1e-14
+	// Usual is the tolerance if none is asked for, and cheap the number of steps up to
+	// which a trajectory then gets a finer one.
+	Usual, cheap = 1e-12, 1e5
 	// rough is the tolerance of the coarse step, and of a survey.
-	rough = 1e-5
+	rough = 5e-5
 	// faint is the size, relative to its field, of a mode that the coarse system can do without.
-	faint = 1e-4
+	faint = 1e-5
 	// stride is how far a state moves from one sample to the next, relative to its size.
-	stride = 0.05
+	stride = 0.1
 )
 
 // A Survey is a first, rough look at a trajectory, from which its step is chosen.
@@ -29,9 +33,10 @@ type Survey struct {
 	states [][]float64
 	times  []float64
 	judge  *judge
-	// stepping is that of the survey itself, and pace its usual step at the end.
-	stepping flow.Stepping
-	pace     float64
+	// stepping is that of the survey itself, and pace its usual step at the end. time is
+	// that of the whole trajectory.
+	stepping   flow.Stepping
+	pace, time float64
 }
 
 // Survey follows a trajectory for a time, or for as long as some thousands of steps take.
@@ -41,7 +46,7 @@ func (e *Equation) Survey(ctx context.Context, start []float64, time, maxStep fl
 
 func (e *Equation) survey(ctx context.Context, modes int, start []float64, time, maxStep float64) (_ *Survey, err error) {
 	const kept, mostSteps, fewestSteps = 64, 8192, 16
-	s := &Survey{Equation: e, states: [][]float64{e.Resample(start, modes)}, times: []float64{0}}
+	s := &Survey{Equation: e, states: [][]float64{e.Resample(start, modes)}, times: []float64{0}, time: time}
 	s.stepping = flow.Stepping{MaxStep: maxStep, Grid: flow.Grid{Step: time / fewestSteps, Stiffness: e.stiffness([][]float64{start})}}
 	c := cautious{discretisation{e, modes, modes, s.stepping, 1}, rough, 40, 0}
 	stepper, every := c.NewStepper(flow.Options{}).(*cautiousStepper), 1
@@ -75,7 +80,7 @@ func (e *Equation) survey(ctx context.Context, modes int, start []float64, time,
 // late returns the states of the second half, by when the trajectory has presumably settled.
 func (s *Survey) late() [][]float64 { return s.states[len(s.states)/2:] }
 
-// Stepping chooses the steps for a tolerance or, if it is not 0, around a step that is dictated.
+// Stepping chooses the steps for a tolerance, or around a step that is dictated. Either may be 0.
 func (s *Survey) Stepping(tolerance, step float64) flow.Stepping {
 	stepping := s.stepping
 	g := &stepping.Grid
@@ -93,7 +98,7 @@ func (s *Survey) Stepping(tolerance, step float64) flow.Stepping {
 		}
 	}
 	coarse := j.step(rough, min(s.pace/64, b.longest), b.longest, shaken)
-	g.CoarseModes, g.CoarseStep = s.coarseModes(), short(coarse)
+	g.CoarseModes, g.CoarseStep = s.coarseModes(j.growths), short(coarse)
 	if step > 0 {
 		*g = g.WithStep(step)
 		g.CoarseStep = max(g.CoarseStep, step)
@@ -101,14 +106,29 @@ func (s *Survey) Stepping(tolerance, step float64) flow.Stepping {
 	}
 	// A step's error goes as the fifth power of its length if the equations are
 	// smooth. If they are not, the tolerance may be out of reach.
-	tolerance = max(tolerance, Finest)
-	expected := coarse * math.Pow(min(tolerance/rough, 1), 0.2)
-	g.Step = short(j.step(tolerance, expected/4, min(2*expected, coarse), s.late()))
-	if g.CoarseStep == short(b.longest) && j.error(b.longest, slices.Concat(shaken, s.states)...) <= tolerance {
-		g.Step = g.CoarseStep
+	stepFor := func(tolerance float64) float64 {
+		if j.error(coarse, slices.Concat(shaken, s.states)...) <= tolerance {
+			return coarse
+		}
+		expected := coarse * math.Pow(min(tolerance/rough, 1), 0.2)
+		return j.step(tolerance, expected/4, min(2*expected, coarse), s.late())
 	}
-	g.Tolerance = max(tolerance, j.error(g.Step, s.late()...))
+	step = stepFor(max(cmp.Or(tolerance, Usual), Finest))
+	if tolerance == 0 && s.time/cheap < step {
+		step = max(stepFor(Finest), s.time/cheap)
+	}
+	g.Step = short(step)
+	g.Tolerance = max(tolerance, Finest, j.error(g.Step, s.late()...))
 	return stepping
+}
+
+// Longest returns the step beyond which the trajectory is not even roughly followed.
+func (s *Survey) Longest() float64 {
+	const gross = 1e-2
+	if longest := s.judge.stepper.forward; s.judge.error(longest, s.late()...) > gross {
+		return s.judge.step(gross, min(s.pace/64, longest), longest, s.late())
+	}
+	return math.Inf(1)
 }
 
 // short rounds down to four bits, so that sums of steps are exact.
@@ -119,23 +139,16 @@ func short(x float64) float64 {
 
 // rate returns the usual speed of some states, relative to their size.
 func (s *Survey) rate(states [][]float64) float64 {
-	v, rates := make([]float64, len(states[0])), make([]float64, len(states))
-	for i, x := range states {
-		s.judge.stepper.Velocity(v, x)
-		sizes := s.judge.sizes(x)
-		for field := range s.Fields {
-			rates[i] = max(rates[i], s.judge.size(field, v, nil)/sizes[field])
-		}
-	}
+	rates := list.Make(len(states), func(i int) float64 { return s.judge.rate(states[i]) })
 	slices.Sort(rates)
 	return rates[len(rates)*3/4]
 }
 
 // Interval returns a time between samples that follows the motion. Unless that makes
 // too few, it is a whole number of steps.
-func (s *Survey) Interval(time, step float64) float64 {
+func (s *Survey) Interval(step float64) float64 {
 	const fewest, mostNumbers = 256, 1e7
-	interval := max(min(stride/s.rate(s.states[1:]), time/fewest), time*float64(len(s.states[0]))/mostNumbers)
+	interval := max(min(stride/s.rate(s.states[1:]), s.time/fewest), s.time*float64(len(s.states[0]))/mostNumbers)
 	if interval < step {
 		return short(interval)
 	}
@@ -175,15 +188,9 @@ func (e *Equation) filled(modes int) int { return (e.Points(modes) - 1) / (e.deg
 
 // coarseModes returns the fewest modes beyond which all are faint, and are damped
 // far faster than the state moves or any mode grows.
-func (s *Survey) coarseModes() int {
+func (s *Survey) coarseModes(growths []float64) int {
 	const separation = 20
 	usual, _ := s.spectrum(s.late())
-	var stiffness [MaxFields]float64
-	copy(stiffness[:], s.stiffness(s.late()))
-	linear, growths := s.linearPart(stiffness), make([]float64, s.Modes+1)
-	for mode := range growths {
-		growths[mode], _ = linear.growth(s.Fields, float64(mode)*s.Wavenumber())
-	}
 	rate := max(s.rate(s.late()), slices.Max(growths), 1/s.times[len(s.times)-1])
 	return min(s.filled(max(reach(usual, faint), reach(growths, -separation*rate), 1)), s.Modes)
 }
@@ -194,9 +201,11 @@ const resolved = 1e-6
 // NeededModes returns 0 if a trajectory has enough modes, and otherwise how many it
 // needs, which it finds by trying more. If even the most that it tries are too few,
 // it returns those, and false. The survey is that of the trajectory, and may have failed.
-func (s *Survey) NeededModes(ctx context.Context, time float64, failed bool) (modes int, enough bool) {
+func (s *Survey) NeededModes(ctx context.Context, failed bool) (modes int, enough bool) {
 	// top returns the size of the last few modes, of which a symmetric state has only some.
-	top := func(spectrum []float64) float64 { return slices.Max(spectrum[max(len(spectrum)-max(3, len(spectrum)/8), 0):]) }
+	top := func(spectrum []float64) float64 {
+		return slices.Max(spectrum[max(len(spectrum)-max(3, len(spectrum)/8), 0):])
+	}
 	// The first moments may only be those of a rough start.
 	settled := func(s *Survey) []float64 {
 		first, _ := slices.BinarySearchFunc(s.times, s.times[len(s.times)-1]/20, cmp.Compare)
@@ -209,7 +218,7 @@ func (s *Survey) NeededModes(ctx context.Context, time float64, failed bool) (mo
 	most := min(max(8*s.Modes, 256), MaxModes, 2*s.Modes+1024)
 	for modes = s.Modes; modes < most; {
 		modes = min(max(2*modes, 16), most)
-		finer, err := s.survey(ctx, modes, s.states[0], time, s.stepping.MaxStep)
+		finer, err := s.survey(ctx, modes, s.states[0], s.time, s.stepping.MaxStep)
 		if err != nil {
 			if enough = true; ctx.Err() != nil {
 				break

@@ -14,7 +14,7 @@ import (
 // axes project states onto two or three formulas.
 type axes struct {
 	labels  []string
-	program *expression.Program
+	program model.Function
 	system  *model.System
 }
 
@@ -28,7 +28,7 @@ func axisScope(s *model.System) model.Scope {
 func newAxes(s *model.System, formulas []model.Formula) axes {
 	names := axisScope(s)
 	labels := list.Make(len(formulas), func(i int) string { return formulas[i].String() })
-	return axes{labels, names.Graph.Compile(names.Nodes(formulas...)...), s}
+	return axes{labels, names.Compile(names.Means(formulas...)...), s}
 }
 
 func variableAxes(s *model.System, variables ...int) axes {

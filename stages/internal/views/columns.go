@@ -46,7 +46,7 @@ func ownAngles(s *model.System) []symmetry.Angle {
 // SymbolColumns returns a column for each named formula at n points.
 func SymbolColumns(s *model.System, symbols []model.Symbol, n int, point func(row int) []float64) []view.Column {
 	return list.Make(len(symbols), func(k int) view.Column {
-		program, value := s.Names.Graph.Compile(symbols[k].Node), []float64{0}
+		program, value := s.Names.Compile(symbols[k].Node), []float64{0}
 		return NumberColumn(symbols[k].Name, n, func(i int) float64 {
 			program.Evaluate(value, point(i))
 			return value[0]

@@ -63,7 +63,7 @@ func (p PanelSpec) Check(sys *model.System, in PlotInputs) (problems []param.Pro
 		problems = append(problems, param.Problemf("axes", "a panel has two or three axes, not %d", len(p.Axes)))
 	}
 	for k, axis := range p.Axes {
-		_, faults := axisScope(sys).Build(axis, "axes", strconv.Itoa(k))
+		faults := axisScope(sys).Check(axis, "axes", strconv.Itoa(k))
 		problems = append(problems, faults...)
 	}
 	for k, point := range p.Points {
