@@ -23,7 +23,7 @@ import (
 
 // gatherCycles makes the set of the cycles in a search's ledger, by rising period.
 func gatherCycles(job runner.Job, sys *model.System, plan *search.Plan, ledger *search.Ledger, in findCyclesInputs) (result.Cycles, error) {
-	census := &result.Census{MaxPeriod: plan.MaxPeriod, Loop: plan.Loop, Tried: ledger.Tried}
+	census := &result.Census{MaxPeriod: plan.MaxPeriod, Loop: plan.Loop, Tried: ledger.Tried, Untried: ledger.Untried()}
 	set := result.Cycles{Template: in.Trajectory.Template, Stepping: in.Trajectory.Stepping, Scales: plan.Scales, Census: census}
 	if in.Crossings != nil {
 		set.Template = in.Crossings.Section.Template

@@ -72,8 +72,7 @@ func spreads(system flow.System, points []float64) []float64 {
 func pairDistances(matcher *symmetry.Matcher, cloud Cloud) (radius, near float64) {
 	random := rand.New(rand.NewPCG(1, 1))
 	squares := list.Make(2000, func(int) float64 {
-		_, square := matcher.Nearest(cloud.Point(random.IntN(cloud.Len())), cloud.Point(random.IntN(cloud.Len())))
-		return square
+		return matcher.Square(cloud.Point(random.IntN(cloud.Len())), cloud.Point(random.IntN(cloud.Len())))
 	})
 	slices.Sort(squares)
 	return math.Sqrt(stat.Mean(squares, nil)), math.Sqrt(squares[len(squares)/10])

@@ -44,8 +44,7 @@ func (c *Cloud) Square(m *symmetry.Matcher, i int, other *Cloud, j int, bound fl
 			return bound
 		}
 	}
-	_, square := m.Nearest(c.Point(i), other.Point(j))
-	return min(square, bound)
+	return min(m.Square(c.Point(i), other.Point(j)), bound)
 }
 
 // An Index finds the nearest point of a cloud. It keeps the points in the order of

@@ -7,6 +7,9 @@ type Census struct {
 	MaxPeriod, Loop float64
 	// Tried counts the guesses.
 	Tried int
+	// Untried holds, in rising order, the summed periods of the pairs of cycles that
+	// the search had yet to join. Cycles are likely to be missing near those.
+	Untried []float64
 	// Unconfirmed holds the orbits that closed roughly, but are not in the set.
 	Unconfirmed []Unconfirmed
 	// Points holds points of the trajectory, in the slice, and Gaps the distance of
@@ -40,7 +43,8 @@ func (t *Tally) Add(c *Cycle) {
 func (t Tally) Missing() float64 { return float64(t.Once*t.Once) / float64(2*max(t.Twice, 1)) }
 
 // CompleteLength returns the length up to which a searched set looks complete: less
-// than one cycle is estimated to be missing, and the longest period cuts none off.
+// than one cycle is estimated to be missing, every pair that might give one has been
+// joined, and the longest period cuts none off.
 func (c Cycles) CompleteLength(tick float64) (length int) {
 	var tallies []Tally
 	var longest []float64
@@ -62,6 +66,9 @@ func (c Cycles) CompleteLength(tick float64) (length int) {
 	limit := c.Census.MaxPeriod - flight/4
 	if math.Abs(flight-tick) < 1e-9*tick {
 		limit = c.Census.MaxPeriod * (1 + 1e-9)
+	}
+	if untried := c.Census.Untried; len(untried) > 0 {
+		limit = min(limit, untried[0]-flight/4)
 	}
 	for n := 1; float64(n)*flight <= limit; n++ {
 		if n < len(tallies) {

@@ -70,8 +70,7 @@ func (w *Worker) nearestReturn(point []float64, period float64) float64 {
 			began := step.Time - step.Size
 			square := func(t float64) float64 {
 				stepper.Within(step.Lane, t, x, v)
-				_, square := l.matcher.Nearest(point, x)
-				return square
+				return l.matcher.Square(point, x)
 			}
 			// A step is a small part of a loop, so the distance has one minimum in it at most.
 			low, high := max(period-window-began, 0), step.Size

@@ -13,12 +13,9 @@ import (
 // A Pair is two orbits to join. With no second one, the first is to be split.
 type Pair struct {
 	First, Second shooting.Orbit
-	// Skip is the number of the nearest junctions that have been tried before.
-	Skip int
+	// Junction says which of the places where they meet to use, the nearest being 0.
+	Junction int
 }
-
-// junctionsPerPair is the number of junctions that are tried at one time.
-const junctionsPerPair = 2
 
 // A loop is an orbit sampled evenly, twice round.
 type loop struct {
@@ -48,10 +45,10 @@ type junction struct {
 	square        float64
 }
 
-// junctions returns guesses from the places where the orbits of a pair pass close.
-// Each goes once round the first orbit from there, and then once round the second.
+// junctions returns the guess from a place where the orbits of a pair pass close.
+// It goes once round the first orbit from there, and then once round the second.
 // An orbit that passes close to itself gives the two loops on either side.
-func (w *Worker) junctions(pair Pair) (guesses []shooting.Orbit) {
+func (w *Worker) junctions(pair Pair) []shooting.Orbit {
 	l, alone := w.rough(), pair.Second.Len() == 0
 	a, err := w.sample(&pair.First)
 	b := a
@@ -61,14 +58,15 @@ func (w *Worker) junctions(pair Pair) (guesses []shooting.Orbit) {
 	if err != nil {
 		return nil
 	}
-	found := w.meetings(&a, &b, alone, pair.Skip+junctionsPerPair)
-	for _, j := range found[min(pair.Skip, len(found)):] {
-		if gap := j.second - j.first; alone {
-			return append(guesses, l.chain(a.arc(j.first, gap)), l.chain(a.arc(j.second, a.samples-gap)))
-		}
-		guesses = append(guesses, l.chain(a.arc(j.first, a.samples), b.arc(j.second, b.samples)))
+	found := w.meetings(&a, &b, alone, pair.Junction+1)
+	if len(found) <= pair.Junction {
+		return nil
 	}
-	return guesses
+	j := found[pair.Junction]
+	if gap := j.second - j.first; alone {
+		return []shooting.Orbit{l.chain(a.arc(j.first, gap)), l.chain(a.arc(j.second, a.samples-gap))}
+	}
+	return []shooting.Orbit{l.chain(a.arc(j.first, a.samples), b.arc(j.second, b.samples))}
 }
 
 // meetings returns the nearest junctions, up to a number, each from another passage.

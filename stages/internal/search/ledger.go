@@ -5,10 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
-	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/shooting"
 )
 
@@ -25,7 +22,9 @@ type Ledger struct {
 	rough, fine shelf
 	waiting     []*Entry
 	pairs       pairQueue
-	pieces      int
+	// pieces counts those handed out. fresh is the number of new orbits that the last
+	// round's first two gave, which are close returns of the attractor itself.
+	pieces, fresh int
 }
 
 // An Entry is an orbit, and the number of guesses that have led to it.
@@ -47,67 +46,22 @@ func NewLedger(system flow.System, plan *Plan) *Ledger {
 	return &Ledger{plan: plan, rough: shelf{alike: a.rough}, fine: shelf{alike: a.fine}}
 }
 
-const (
-	// RoundsPerEffort is the number of rounds in a search of effort 1.
-	RoundsPerEffort = 10
-	// A round has piecesPerRound pieces, each of about guessesPerPiece guesses.
-	piecesPerRound, guessesPerPiece = 8, 32
-	// joiningPieces is the most that join orbits; the others try close returns.
-	joiningPieces = 4
-	// mostTries bounds the attempts to polish an orbit, each from a new sighting.
-	mostTries = 3
-)
-
-// NextRound returns the pieces of the next round.
-func (l *Ledger) NextRound() []Piece {
-	quotas := l.quotas()
-	return list.Make(piecesPerRound, func(i int) Piece {
-		l.pieces++
-		piece := Piece{Number: l.pieces}
-		for i < joiningPieces && len(piece.Pairs) < guessesPerPiece/junctionsPerPair && l.pairs.Len() > 0 {
-			piece.Pairs = append(piece.Pairs, l.nextPair())
-		}
-		if len(piece.Pairs) == 0 {
-			piece.Returns = quotas
-		}
-		return piece
-	})
-}
-
-// quotas shares out a piece's close returns, at least one to each bin. A bin gets
-// more the likelier a guess in it is to give a new orbit, which is about the share
-// of its hits that stand alone (Good, Biometrika 40, 237, 1953). It gets less the
-// more such hits the shorter bins have, so the set is completed from short to long.
-// Where new orbits have become rare, the closest returns are used up, and blur grows.
-func (l *Ledger) quotas() (quotas [Bins]Quota) {
-	var once, hits, weights [Bins]float64
-	for _, e := range l.Entries {
-		bin := l.plan.bin(e.Period)
-		if hits[bin] += float64(e.Hits); e.Hits == 1 {
-			once[bin]++
-		}
-	}
-	for bin := range weights {
-		novelty := (once[bin] + 1) / (hits[bin] + 2)
-		quotas[bin].Blur = min(0.1/novelty, 4)
-		weights[bin] = math.Sqrt(novelty) / (1 + floats.Sum(once[:bin])/30)
-	}
-	for bin, weight := range weights {
-		quotas[bin].Count = 1 + int(math.Round((guessesPerPiece-Bins)*weight/floats.Sum(weights[:])))
-	}
-	return quotas
-}
+// mostTries bounds the attempts to polish an orbit, each from a new sighting.
+const mostTries = 3
 
 // Record takes in the hauls of a round, and returns the orbits that look new.
 func (l *Ledger) Record(hauls []Haul) (unpolished []shooting.Orbit) {
 	l.waiting = l.waiting[:0]
-	for _, haul := range hauls {
+	l.fresh = 0
+	for i, haul := range hauls {
 		l.Tried, l.AtRest = l.Tried+haul.Tried, l.AtRest+haul.AtRest
 		for _, s := range haul.Sightings {
 			e := l.rough.find(s.Print)
 			if e == nil {
 				e = &Entry{Period: s.Print.Period}
-				l.rough.put(s.Print, e)
+				if l.rough.put(s.Print, e); i < leastScouts {
+					l.fresh++
+				}
 			}
 			e = cmp.Or(e.same, e)
 			if e.Hits += s.Hits; (e.tries == 0 || e.Failure != "" && e.tries < mostTries) && !slices.Contains(l.waiting, e) {

@@ -105,7 +105,7 @@ func (l *level) prime(s Sighting, settle func(shooting.Orbit) (Sighting, error))
 	}
 	points, err := l.tracer.At(&s.Orbit, times)
 	for i := 0; i < len(times) && err == nil; i++ {
-		if _, square := l.matcher.Nearest(s.Orbit.Point(0), points[i*dim:][:dim]); math.Sqrt(square) > max(30*l.alike, 1e-4)*l.plan.Radius {
+		if math.Sqrt(l.matcher.Square(s.Orbit.Point(0), points[i*dim:][:dim])) > max(30*l.alike, 1e-4)*l.plan.Radius {
 			continue
 		}
 		guess, _ := l.recut(&s.Orbit, 0, times[i], l.plan.segments(&l.system, times[i])) // It has just been traced.

@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"container/heap"
+	"slices"
 )
 
 // A queuedPair is two entries to join, or one to split if second is nil.
@@ -44,16 +45,27 @@ func (l *Ledger) queuePairs(e *Entry) {
 	}
 }
 
-// nextPair takes the first pair. One that is joined comes up once more, for its next junctions.
+// nextPair takes the first pair. One that is joined comes up again for its next junctions.
 func (l *Ledger) nextPair() Pair {
+	const junctions = 4
 	q := heap.Pop(&l.pairs).(queuedPair)
 	if q.second == nil {
 		return Pair{First: q.first.sighted}
 	}
-	pair := Pair{q.first.sighted, q.second.sighted, q.turn * junctionsPerPair}
-	if q.turn == 0 {
-		q.turn++
+	pair := Pair{q.first.sighted, q.second.sighted, q.turn}
+	if q.turn++; q.turn < junctions {
 		heap.Push(&l.pairs, q)
 	}
 	return pair
+}
+
+// Untried returns the periods foreseen for the pairs that have never been joined.
+func (l *Ledger) Untried() (periods []float64) {
+	for _, q := range l.pairs {
+		if q.turn == 0 && q.second != nil {
+			periods = append(periods, q.first.Period+q.second.Period)
+		}
+	}
+	slices.Sort(periods)
+	return periods
 }

@@ -20,6 +20,9 @@ type Print struct {
 	// Means holds the time averages of some functions of the orbit's points, which
 	// are chosen to have no meaning, and so no reason to agree.
 	Means [4]float64
+	// Shape depends on the order in which the orbit does things. Two that make the
+	// same loops in another order have very nearly the same means.
+	Shape shape
 	// Turn is the rotation by which the orbit closes, as a point of the unit circle.
 	Turn [2]float64
 	// Sign is that of det(1 − M), for the transverse Jacobian M. It tells apart the
@@ -30,7 +33,8 @@ type Print struct {
 func (p *Print) matches(q *Print, alike float64) bool {
 	// The phase adds up over the period, so its error is the largest.
 	return p.Sign == q.Sign && math.Abs(p.Period-q.Period) <= alike*p.Period &&
-		floats.Distance(p.Means[:], q.Means[:], math.Inf(1)) <= alike && floats.Distance(p.Turn[:], q.Turn[:], 2) <= 30*alike
+		floats.Distance(p.Means[:], q.Means[:], math.Inf(1)) <= alike && floats.Distance(p.Shape[:], q.Shape[:], math.Inf(1)) <= alike &&
+		floats.Distance(p.Turn[:], q.Turn[:], 2) <= 30*alike
 }
 
 // A printer mixes the group's features into two numbers, each with mean 0 and
@@ -65,13 +69,14 @@ func newPrinter(g symmetry.Group, points []float64, dim, nodes int) printer {
 	return p
 }
 
-func (p *printer) evaluate(dst, x []float64) {
+func (p *printer) evaluate(dst, x []float64, fraction float64) {
 	p.group.Features(p.features, x)
 	a, b := -p.centres[0], -p.centres[1]
 	for j, feature := range p.features {
 		a, b = a+p.weights[0][j]*feature, b+p.weights[1][j]*feature
 	}
 	dst[0], dst[1], dst[2], dst[3] = a, b, 4/(4+a*a), 2*a*b/(4+b*b)*(1+a/4)
+	harmonics(dst[4:], a+dst[2], fraction)
 }
 
 // print identifies the solver's orbit, whose Jacobians are known.
@@ -84,7 +89,10 @@ func (l *level) print() (p Print, err error) {
 			p.Turn[1] = math.Abs(p.Turn[1])
 		}
 	}
-	return p, l.tracer.Average(p.Means[:], o, l.printer.nodes, l.printer.evaluate)
+	var means [len(p.Means) + harmonicTerms]float64
+	err = l.tracer.Average(means[:], o, l.printer.nodes, l.printer.evaluate)
+	p.Shape = shapeOf(means[copy(p.Means[:], means[:]):])
+	return p, err
 }
 
 // fixedPointSign returns the sign of det(1 − M), where M is the product of some

@@ -29,12 +29,18 @@ func (w *Worker) closeReturns(piece Piece) (guesses []shooting.Orbit) {
 	if piece.Returns == [Bins]Quota{} {
 		return nil
 	}
-	const starts = 192
 	l, random := w.rough(), rand.New(rand.NewPCG(uint64(w.plan.Seed), uint64(piece.Number)))
 	interval, perTick := w.plan.spacing(&l.system)
 	perLoop := int(math.Round(w.plan.Loop / interval))
 	stride, longest := max(perLoop/3, 1), int(w.plan.MaxPeriod/interval*(1+1e-9))+1
-	clouds := w.ensemble(random, interval, starts*stride+longest+2)
+	// Each trajectory is compared with its own future at this many of its samples.
+	starts := min(max(30_000/longest, 64), 192)
+	var clouds []attractor.Cloud
+	if len(piece.Sources) > 0 {
+		clouds = w.offshoots(random, piece.Sources, interval, longest/2+longest+2)
+	} else {
+		clouds = w.ensemble(random, interval, starts*stride+longest+2)
+	}
 
 	var bins [Bins][]closeReturn
 	for lane := range clouds {
@@ -102,4 +108,20 @@ func (w *Worker) ensemble(random *rand.Rand, interval float64, samples int) []at
 		return w.coarse.Restrict(w.plan.Starts[random.IntN(len(w.plan.Starts)/full)*full:][:full], full)
 	}))
 	return list.Make(len(paths), func(i int) attractor.Cloud { return attractor.NewCloud(system.Group, paths[i], system.Dim()) })
+}
+
+// offshoots samples short trajectories from beside some orbits, at distances over
+// three decades. They linger where the attractor's own trajectories seldom go, and
+// so lead to the neighbours of an orbit that is hard to hit, its twin among them.
+func (w *Worker) offshoots(random *rand.Rand, sources []shooting.Orbit, interval float64, samples int) (clouds []attractor.Cloud) {
+	system := &w.coarse.System
+	for _, nudge := range []float64{0.3, 0.03, 3e-3, 3e-4} {
+		walk := attractor.Walk{Nudge: nudge, Interval: interval, Samples: samples}
+		for _, path := range walk.From(system, w.scout(), random, list.Make(len(sources), func(i int) []float64 {
+			return sources[i].Point(random.IntN(sources[i].Len()))
+		})) {
+			clouds = append(clouds, attractor.NewCloud(system.Group, path, system.Dim()))
+		}
+	}
+	return clouds
 }

@@ -40,7 +40,7 @@ func accuracyOf(system *flow.System) accuracy {
 		// A discretised orbit depends a little on where its steps fall, and they are short.
 		return accuracy{tolerance: 1e-7, mismatch: 1e-5, rough: 1e-3, fine: 1e-5, nodes: 2}
 	}
-	return accuracy{tolerance: 1e-7, mismatch: 1e-6, rough: 2e-5, fine: 1e-7, nodes: 6}
+	return accuracy{tolerance: 1e-7, mismatch: 1e-6, rough: 2e-5, fine: 1e-7, nodes: 8}
 }
 
 // NewWorker returns a worker for the system, in its own units, that a plan was made for.
@@ -50,7 +50,7 @@ func NewWorker(system flow.System, plan *Plan) *Worker {
 	w := &Worker{plan: plan, coarse: system.Rough()}
 	w.goal = shooting.Goal{Mismatch: a.mismatch, MaxIterations: 40, Patience: 6, LeastSpeed: 1e-2 * plan.Radius / plan.Loop}
 	w.rough = sync.OnceValue(func() *level {
-		return newLevel(plan, w.coarse.System, w.coarse.Restrict(plan.Starts, dim), a.tolerance, a.rough, min(a.nodes, 4))
+		return newLevel(plan, w.coarse.System, w.coarse.Restrict(plan.Starts, dim), a.tolerance, a.rough, min(a.nodes, 5))
 	})
 	w.fine = sync.OnceValue(func() *level { return newLevel(plan, system, plan.Starts, flow.Rounding, a.fine, a.nodes) })
 	w.scout = sync.OnceValue(func() flow.Stepper { return w.coarse.NewStepper(flow.Options{Tolerance: a.tolerance}) })
@@ -68,6 +68,8 @@ type Piece struct {
 	Number int
 	// Returns says which close returns to try in each bin of the period.
 	Returns [Bins]Quota
+	// Sources, if there are any, are orbits from beside which the trajectories start.
+	Sources []shooting.Orbit
 	Pairs   []Pair
 }
 

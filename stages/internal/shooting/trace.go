@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
@@ -98,8 +99,9 @@ func (t *Tracer) unwind(o *Orbit, stretches []stretch, points, ends []float64) {
 }
 
 // Average stores in means the time averages of some functions over an orbit, by
-// Gauss's rule with a number of nodes in each step.
-func (t *Tracer) Average(means []float64, o *Orbit, nodes int, functions func(dst, x []float64)) (err error) {
+// Gauss's rule with a number of nodes in each step. The functions are also told what
+// fraction of the period has passed.
+func (t *Tracer) Average(means []float64, o *Orbit, nodes int, functions func(dst, x []float64, fraction float64)) (err error) {
 	if t.system.Discrete {
 		t.nodes, t.weights = []float64{0}, []float64{1}
 	} else if len(t.nodes) != nodes {
@@ -107,6 +109,7 @@ func (t *Tracer) Average(means []float64, o *Orbit, nodes int, functions func(ds
 		quad.Legendre{}.FixedLocations(t.nodes, t.weights, 0, 1)
 	}
 	values, period := make([]float64, len(means)), o.Period()
+	starts := floats.CumSum(make([]float64, o.Len()), append([]float64{0}, o.Times[:o.Len()-1]...))
 	clear(means)
 	flow.Drive(t.stepper, flow.Tasks{
 		Count: o.Len(), MaxSteps: longestSegment,
@@ -117,7 +120,7 @@ func (t *Tracer) Average(means []float64, o *Orbit, nodes int, functions func(ds
 		Stepped: func(step flow.Step) bool {
 			for k, node := range t.nodes {
 				t.stepper.Within(step.Lane, node*step.Size, t.x, t.v)
-				functions(values, t.x)
+				functions(values, t.x, (starts[step.Task]+step.Time-(1-node)*step.Size)/period)
 				for j, value := range values {
 					means[j] += value * t.weights[k] * step.Size / period
 				}

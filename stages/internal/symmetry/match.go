@@ -15,7 +15,12 @@ type Matcher struct {
 	// taking the real part.
 	overlaps []complex128
 	heights  []float64
+	// steps holds, at n, the unit number that is one n-th of the way round.
+	steps []complex128
 }
+
+// pointsPerMode is the number of phases tried in a period of the highest mode.
+const pointsPerMode = 6
 
 // NewMatcher returns a matcher for points of a dimension.
 func (g Group) NewMatcher(dim int) *Matcher {
@@ -23,29 +28,38 @@ func (g Group) NewMatcher(dim int) *Matcher {
 	for _, p := range g.Planes {
 		highest = max(highest, p.Mode, -p.Mode)
 	}
-	return &Matcher{group: g, moved: make([]float64, dim), overlaps: make([]complex128, highest)}
+	return &Matcher{group: g, moved: make([]float64, dim), overlaps: make([]complex128, highest), steps: make([]complex128, pointsPerMode*highest+1)}
 }
 
 // Nearest returns the element e for which e·x is nearest to y, and the square of
 // that distance. An angle counts the short way round, in radians.
 func (m *Matcher) Nearest(x, y []float64) (best Element, square float64) {
-	best, square = m.nearest(x, y, false)
+	turn, square := m.nearest(x, y, false)
 	if len(m.group.Flip) > 0 {
-		if e, other := m.nearest(x, y, true); other < square {
-			return e, other
+		if mirrored, other := m.nearest(x, y, true); other < square {
+			return Element{cmplx.Phase(mirrored), true}, other
 		}
 	}
-	return best, square
+	return Element{Phase: cmplx.Phase(turn)}, square
 }
 
-func (m *Matcher) nearest(x, y []float64, flipped bool) (e Element, square float64) {
+// Square is Nearest without the element.
+func (m *Matcher) Square(x, y []float64) float64 {
+	_, square := m.nearest(x, y, false)
+	if len(m.group.Flip) > 0 {
+		_, other := m.nearest(x, y, true)
+		return min(square, other)
+	}
+	return square
+}
+
+func (m *Matcher) nearest(x, y []float64, flipped bool) (turn complex128, square float64) {
 	moved := m.moved[:copy(m.moved, x)]
-	if e.Flipped = flipped; flipped {
+	if turn = 1; flipped {
 		m.group.Reflect(moved)
 	}
 	if m.group.Continuous() {
-		turn := m.bestTurn(moved, y)
-		e.Phase = cmplx.Phase(turn)
+		turn = m.bestTurn(moved, y)
 		m.group.rotate(moved, turn)
 	}
 	for _, a := range m.group.Angles {
@@ -55,7 +69,7 @@ func (m *Matcher) nearest(x, y []float64, flipped bool) (e Element, square float
 	for i, coordinate := range moved {
 		square += (coordinate - y[i]) * (coordinate - y[i])
 	}
-	return e, square
+	return turn, square
 }
 
 // bestTurn returns the unit number exp(iθ) at which the overlap of D(θ)·x with y
@@ -80,9 +94,12 @@ func (m *Matcher) bestTurn(x, y []float64) (best complex128) {
 	for ; modes > 1 && dropped+size(m.overlaps[modes-1]) < total/50; modes-- {
 		dropped += size(m.overlaps[modes-1])
 	}
-	points := 6 * modes
+	points := pointsPerMode * modes
 	spacing := 2 * math.Pi / float64(points)
-	step, turn := cmplx.Rect(1, spacing), complex(1, 0)
+	if m.steps[points] == 0 {
+		m.steps[points] = cmplx.Rect(1, spacing)
+	}
+	step, turn := m.steps[points], complex(1, 0)
 	m.heights = m.heights[:0]
 	for range points {
 		var sum complex128
@@ -95,7 +112,7 @@ func (m *Matcher) bestTurn(x, y []float64) (best complex128) {
 	best = 1
 	for i, height := range m.heights {
 		if height >= floor && height > m.heights[(i+points-1)%points] && height >= m.heights[(i+1)%points] {
-			if turn, height := m.climb(float64(i)*spacing, spacing); height > highest {
+			if turn, height := m.climb(power(step, i+points), spacing); height > highest {
 				best, highest = turn, height
 			}
 		}
@@ -104,21 +121,23 @@ func (m *Matcher) bestTurn(x, y []float64) (best complex128) {
 }
 
 // climb runs Newton's method toward a peak of the overlap, in steps no longer than reach.
-func (m *Matcher) climb(phase, reach float64) (turn complex128, height float64) {
+func (m *Matcher) climb(turn complex128, reach float64) (_ complex128, height float64) {
 	for range 8 {
 		var slope, curvature float64
-		turn, height = cmplx.Rect(1, phase), 0
 		power := turn
+		height = 0
 		for k, z := range m.overlaps {
 			term, mode := z*power, float64(k+1)
 			height, slope, curvature, power = height+real(term), slope-mode*imag(term), curvature-mode*mode*real(term), power*turn
 		}
-		step := min(max(-slope/curvature, -reach), reach)
 		if !(curvature < 0) {
 			break
 		}
-		if phase += step; math.Abs(step) < 1e-6 {
-			return cmplx.Rect(1, phase), height
+		// This unit number has very nearly the angle step, and needs no sine.
+		step := min(max(-slope/curvature, -reach), reach)
+		length := 1 + step*step/4
+		if turn *= complex((2-length)/length, step/length); math.Abs(step) < 1e-3 {
+			return turn, height + slope*step/2
 		}
 	}
 	return turn, height

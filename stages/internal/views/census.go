@@ -25,8 +25,13 @@ func completenessTable(sys *model.System, c result.Cycles) (table view.Table, mi
 		n = int(math.Ceil(ticks*sys.Tick/width - 1e-9))
 	}
 	tallies := make([]result.Tally, n)
+	row := func(period float64) int { return min(max(int(math.Ceil(period/width-1e-9))-1, 0), n-1) }
 	for i := range c.Cycles {
-		tallies[min(max(int(math.Ceil(c.Cycles[i].Orbit.Period()/width-1e-9))-1, 0), n-1)].Add(&c.Cycles[i])
+		tallies[row(c.Cycles[i].Orbit.Period())].Add(&c.Cycles[i])
+	}
+	untried := view.Column{Name: "untried_joins", Integers: make([]int, n)}
+	for _, period := range census.Untried {
+		untried.Integers[row(period)]++
 	}
 	count := func(name string, of func(result.Tally) int) view.Column {
 		return view.Column{Name: name, Integers: list.Make(n, func(i int) int { return of(tallies[i]) })}
@@ -38,18 +43,22 @@ func completenessTable(sys *model.System, c result.Cycles) (table view.Table, mi
 			NumberColumn("period_from", n, func(i int) float64 { return float64(i) * width }),
 			NumberColumn("period_to", n, func(i int) float64 { return float64(i+1) * width }),
 			count("found", func(t result.Tally) int { return t.Found }), count("hits", func(t result.Tally) int { return t.Hits }),
-			count("hit_once", func(t result.Tally) int { return t.Once }), count("hit_twice", func(t result.Tally) int { return t.Twice }), estimates,
+			count("hit_once", func(t result.Tally) int { return t.Once }), count("hit_twice", func(t result.Tally) int { return t.Twice }), estimates, untried,
 		},
-		Notes: []string{"The estimate is from below: cycles that are far harder to hit than those found do not show in it."},
+		Notes: []string{"The estimate is from below: cycles that are far harder to hit than those found do not show in it. " +
+			"Untried joins, of two shorter cycles each, are likely to give more."},
 	}, floats.Sum(estimates.Numbers)
 }
 
 // censusNotes says how far a searched set can be relied on.
 func censusNotes(sys *model.System, c result.Cycles) []string {
 	_, missing := completenessTable(sys, c)
-	verdict := "none was hit only once, so more effort is unlikely to add many"
+	verdict := "none was hit only once"
 	if missing > 0 {
-		verdict = fmt.Sprintf("by those hit only once, about %.0f or more are missing, which more effort would reduce", math.Ceil(missing))
+		verdict = fmt.Sprintf("by those hit only once, about %.0f or more are missing", math.Ceil(missing))
+	}
+	if untried := c.Census.Untried; len(untried) > 0 {
+		verdict += fmt.Sprintf(", and more effort would try %d more joins, from the period %.3g up", len(untried), untried[0])
 	}
 	notes := []string{fmt.Sprintf("A search of %d guesses found %d cycles with periods up to %.4g; %s. No search proves a set complete.",
 		c.Census.Tried, len(c.Cycles), c.Census.MaxPeriod, verdict)}

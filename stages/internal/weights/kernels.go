@@ -46,7 +46,7 @@ func (k *Kernels) Means(points []float64) []float64 {
 					square += gap * gap
 				}
 			} else {
-				_, square = matcher.Nearest(cloud.Point(i), k.centres.Point(c))
+				square = matcher.Square(cloud.Point(i), k.centres.Point(c))
 			}
 			bump := 4 * width * width / (4*width*width + square)
 			means[c] += bump * bump
