@@ -2,6 +2,7 @@ package build
 
 import (
 	"io/fs"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime/debug"
@@ -115,6 +116,10 @@ func TestEveryImportOfTheKindsIsHashed(t *testing.T) {
 		}
 		if p.module == module && slices.ContainsFunc(p.files, func(file string) bool { return !embedded[filepath.Join(p.dir, file)] }) {
 			t.Errorf("the source of %s is not embedded, so it is not in the keys", path)
+		}
+		// go test repeats a test only if something that it read has changed.
+		if _, err := os.ReadDir(p.dir); err != nil {
+			t.Error(err)
 		}
 		for _, next := range p.imports {
 			visit(next)
