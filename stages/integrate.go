@@ -86,6 +86,15 @@ func integrate(job runner.Job, sys *model.System, p integrateParams, in integrat
 		return result.Trajectory{}, err
 	}
 	slice, schedule := sys.Slice(p.Template), reduction.Schedule{Time: p.Time, Interval: course.Interval, Tolerance: cmp.Or(request.Tolerance, flow.Rounding)}
+	// Fields often have patterns of their own symmetry, whose first mode is 0 or passes through it.
+	if met := false; sys.Domain() != nil {
+		schedule.AtBorder = func(time float64) {
+			if !met {
+				met, warnings = true, append(warnings, fmt.Sprintf("at time %.6g the trajectory meets the slice border, as a symmetric pattern does, "+
+					"and its phase may jump from there on; the fields themselves are right. A profile with no symmetry, or a template in another mode, may avoid that", time))
+			}
+		}
+	}
 	route, f := reduction.MovingFrames, course.Flow
 	if p.Method == "reduced" {
 		g := sys.Scope().Graph

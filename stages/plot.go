@@ -1,6 +1,7 @@
 package stages
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 
@@ -49,7 +50,7 @@ func plot(_ runner.Job, sys *model.System, p plotParams, in views.PlotInputs) (v
 			return figure, fmt.Errorf("panel %d: %w", i+1, err)
 		}
 		for _, panel := range panels {
-			panel.Title, panel.Y.Log, panel.Azimuth, panel.Elevation = spec.Title, spec.LogY, spec.Azimuth, spec.Elevation
+			panel.Title, panel.Y.Log, panel.Azimuth, panel.Elevation = cmp.Or(spec.Title, panel.Title), spec.LogY, spec.Azimuth, spec.Elevation
 			figure.Panels = append(figure.Panels, panel)
 		}
 	}

@@ -30,7 +30,7 @@ func settled(sys *model.System, rest []float64) error {
 	if sys.Group.Continuous() {
 		where += " of the reduced flow"
 	}
-	return fmt.Errorf("the trajectory is not chaotic: it settles on %s at %.6g; try another start or other parameters", where, rest)
+	return fmt.Errorf("the trajectory is not chaotic: it settles on %s at %s; try another start or other parameters", where, flow.Describe(rest))
 }
 
 // neverCrossed explains a section without crossings.

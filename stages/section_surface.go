@@ -30,6 +30,8 @@ func spanNames(sys *model.System) []string {
 
 func checkSpan(sys *model.System, span []string, hasEquilibrium bool) (problems []param.Problem) {
 	switch {
+	case sys.Domain() != nil:
+		return []param.Problem{param.Problemf("span", "a plane among fields would take a direction for each coefficient; give a surface")}
 	case sys.Group.Folds():
 		return []param.Problem{param.Problemf("span", "under a flip the section must be symmetric; give a surface that the flip leaves unchanged")}
 	case !hasEquilibrium:

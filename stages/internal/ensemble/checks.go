@@ -94,8 +94,8 @@ func (t *Trial) checkZero(a *Averages) {
 	nearZero := func(e Mean) bool { return math.Abs(e.Value) <= 4*e.Error+t.regularStretch()/t.Time }
 	switch {
 	case t.resting() == len(t.Members):
-		a.note("Every member has settled on an equilibrium, the first at %.6g, so the exponents are the real parts of its eigenvalues, and none need be 0.",
-			t.Members[0].State)
+		a.note("Every member has settled on an equilibrium, the first at %s, so the exponents are the real parts of its eigenvalues, and none need be 0.",
+			flow.Describe(t.Members[0].State))
 	case slices.ContainsFunc(a.Exponents, nearZero):
 	case t.complete() || a.Exponents[len(a.Exponents)-1].Value < 0:
 		a.warn("no exponent is near 0, as one must be on a bounded orbit of an autonomous flow that does not come to rest, and the standard errors do not cover that; %s", t.whyNoZero(a))

@@ -10,16 +10,25 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/orbitrun/orbitrun/stages/internal/expression"
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
+// A Velocity is a system's, in one goroutine.
+type Velocity interface {
+	// Evaluate stores the velocity at x in dst, and then its Jacobian by rows.
+	Evaluate(dst, x []float64)
+	// Magnitudes stores the size of the terms that made each component of the last velocity.
+	Magnitudes(dst []float64)
+}
+
 // A Solver works on one system, in one goroutine.
 type Solver struct {
-	// program gives the velocity, and then its Jacobian by rows.
-	program *expression.Program
-	group   symmetry.Group
-	dim     int
+	velocity Velocity
+	group    symmetry.Group
+	dim      int
+	// fixed lists the coordinates that keep their values.
+	fixed []int
 
 	values, tangent []float64
 	matrix          *mat.Dense
@@ -27,10 +36,10 @@ type Solver struct {
 	factors         mat.LU
 }
 
-// NewSolver returns a solver for a velocity, given with its Jacobian by rows.
-func NewSolver(program *expression.Program, dim int, g symmetry.Group) *Solver {
+// NewSolver returns a solver for a velocity.
+func NewSolver(velocity Velocity, dim int, g symmetry.Group) *Solver {
 	return &Solver{
-		program: program.Clone(), group: g, dim: dim,
+		velocity: velocity, group: g, dim: dim,
 		values: make([]float64, dim+dim*dim), tangent: make([]float64, dim),
 		matrix: mat.NewDense(dim+1, dim+1, nil), right: mat.NewVecDense(dim+1, nil), step: mat.NewVecDense(dim+1, nil),
 	}
@@ -47,7 +56,7 @@ type Root struct {
 // returns that phase velocity and the size of the residual.
 func (s *Solver) linearise(x []float64) (c, residual float64) {
 	dim := s.dim
-	s.program.Evaluate(s.values, x)
+	s.velocity.Evaluate(s.values, x)
 	s.group.Tangent(s.tangent, x)
 	speed := floats.Norm(s.tangent, 2)
 	s.matrix.Zero()
@@ -67,6 +76,14 @@ func (s *Solver) linearise(x []float64) (c, residual float64) {
 	for _, p := range s.group.Planes {
 		s.matrix.RawRowView(p.X)[p.Y] += c * float64(p.Mode)
 		s.matrix.RawRowView(p.Y)[p.X] -= c * float64(p.Mode)
+	}
+	for _, i := range s.fixed {
+		for j := range dim + 1 {
+			s.matrix.Set(i, j, 0)
+			s.matrix.Set(j, i, 0)
+		}
+		s.matrix.Set(i, i, 1)
+		s.right.SetVec(i, 0)
 	}
 	return c, floats.Norm(s.right.RawVector().Data, 2)
 }
@@ -109,7 +126,7 @@ func (s *Solver) solve(guess []float64, damped bool) (Root, error) {
 		}
 		copy(x, trial)
 	}
-	return Root{}, fmt.Errorf("no equilibrium is found near the guess: Newton's method ends at %.6g, where the residual is %.1e", x, residual)
+	return Root{}, fmt.Errorf("no equilibrium is found near the guess: Newton's method ends at %s, where the residual is %.1e", flow.Describe(x), residual)
 }
 
 // polish sets to zero what is only rounding error, so that a root in an invariant
@@ -123,9 +140,9 @@ func (s *Solver) polish(x []float64, scale float64) (Root, error) {
 	}
 	c, residual := s.linearise(x)
 	sizes := make([]float64, len(s.values))
-	s.program.Magnitudes(sizes)
+	s.velocity.Magnitudes(sizes)
 	if !(residual <= 1e-10*floats.Max(sizes[:s.dim])) {
-		return Root{}, fmt.Errorf("no equilibrium is found near the guess: Newton's method stalls at %.6g, where the residual is %.1e", x, residual)
+		return Root{}, fmt.Errorf("no equilibrium is found near the guess: Newton's method stalls at %s, where the residual is %.1e", flow.Describe(x), residual)
 	}
 	return Root{x, c}, nil
 }

@@ -31,7 +31,7 @@ func (s *Solver) Modes(r Root) ([]Mode, error) {
 	for i := range s.dim {
 		if slice.Continuous() && slice.Normal[i] != 0 {
 			across = i
-		} else {
+		} else if !slices.Contains(s.fixed, i) {
 			axes = append(axes, i)
 		}
 	}
@@ -103,9 +103,9 @@ func InSlice(slice *symmetry.Slice, r Root, m Mode) ([]float64, Mode, error) {
 	return point, newMode(complex(m.Growth, m.Frequency), vector), nil
 }
 
-// OfMap turns the modes of a map's displacement, f(x) − x, into those of the map,
+// ofMap turns the modes of a map's displacement, f(x) − x, into those of the map,
 // by falling modulus.
-func OfMap(modes []Mode) {
+func ofMap(modes []Mode) {
 	for k := range modes {
 		modes[k].Growth++
 	}

@@ -120,7 +120,7 @@ type Breakdown struct {
 }
 
 func (b *Breakdown) Error() string {
-	return fmt.Sprintf("%s at time %.8g, near the point %.6g", b.Cause, b.Time, b.State)
+	return fmt.Sprintf("%s at time %.8g, near the point %s", b.Cause, b.Time, Describe(b.State))
 }
 
 func obstacle(s Stepper, lane int) Obstacle {

@@ -3,6 +3,7 @@ package model
 import (
 	"slices"
 
+	"github.com/orbitrun/orbitrun/stages/internal/equilibrium"
 	"github.com/orbitrun/orbitrun/stages/internal/expression"
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/iterate"
@@ -83,9 +84,19 @@ func (s *System) advanced(g *expression.Graph, variable int, rate expression.Nod
 	return rate
 }
 
-// Velocity returns the rate of change of each coordinate, in a graph of the
+// Finders returns a function that makes finders of the system's equilibria.
+func (s *System) Finders() func() equilibrium.Finder {
+	if s.field != nil {
+		return equilibrium.Fields{Equation: s.field, Group: s.groupAt}.NewFinder
+	}
+	g := s.Scope().Graph
+	program := g.Compile(slices.Concat(s.velocity(g), g.Jacobian(s.velocity(g), s.Dim()))...)
+	return func() equilibrium.Finder { return equilibrium.NewFinder(program, s.Dim(), s.Group, s.Discrete) }
+}
+
+// velocity returns the rate of change of each coordinate, in a graph of the
 // system's. For a map that is the displacement.
-func (s *System) Velocity(g *expression.Graph) []expression.Node {
+func (s *System) velocity(g *expression.Graph) []expression.Node {
 	if !s.Discrete {
 		return s.Equations
 	}

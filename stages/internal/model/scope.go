@@ -115,7 +115,7 @@ func (s Scope) Compile(nodes ...expression.Node) Function {
 }
 
 // Nodes is like Means, but gives formulas in the state's coordinates, which the graph
-// itself can evaluate and differentiate. For fields that costs the square of the modes.
+// itself can evaluate and differentiate. For fields that may cost the square of the modes.
 func (s Scope) Nodes(formulas ...Formula) []expression.Node {
 	nodes := s.Means(formulas...)
 	for i := 0; i < len(nodes) && s.domain != nil; i++ {
@@ -127,8 +127,8 @@ func (s Scope) Nodes(formulas ...Formula) []expression.Node {
 // checkExpandable checks that Nodes can afford a mean.
 func (s Scope) checkExpandable(n expression.Node, path ...string) []param.Problem {
 	const mostModes = 256
-	if s.domain != nil && s.domain.Modes > mostModes && s.domain.HasMeans(n) {
-		return []param.Problem{ProblemAt(fmt.Sprintf("past the limit of %d modes, this must be a formula in the Fourier coefficients, such as %s", mostModes, s.Symbols[4].Name), path...)}
+	if s.domain != nil && s.domain.Modes > mostModes && s.domain.NeedsGrid(n) {
+		return []param.Problem{ProblemAt(fmt.Sprintf("past the limit of %d modes, this must be quadratic in the fields, or a formula in their coefficients, such as %s", mostModes, s.Symbols[4].Name), path...)}
 	}
 	return nil
 }

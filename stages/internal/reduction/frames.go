@@ -3,7 +3,10 @@ package reduction
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
@@ -15,7 +18,7 @@ func MovingFrames(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start
 	stepper := f.NewStepper(flow.Options{Tolerance: schedule.Tolerance})
 	x, v := slices.Clone(start), make([]float64, f.Dim())
 	frame, err := slice.Fix(start)
-	if err != nil {
+	if err != nil && schedule.AtBorder == nil {
 		return samples, &BorderError{0, start}
 	}
 	record := func(time float64) error {
@@ -41,7 +44,9 @@ func MovingFrames(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start
 			if sampled && time < step.Time {
 				to = time - began
 			}
-			if frame, from, err = slice.Track(frame, path, from, to); err != nil {
+			if schedule.AtBorder != nil {
+				frame, from = trackPast(slice, frame, path, from, to, func() { schedule.AtBorder(began) }), to
+			} else if frame, from, err = slice.Track(frame, path, from, to); err != nil {
 				return &BorderError{began + from, path(from)}
 			}
 			path(to)
@@ -74,6 +79,29 @@ func MovingFrames(ctx context.Context, f flow.Flow, slice *symmetry.Slice, start
 		Failed: func(_ int, failure error) { err = failure },
 	})
 	return samples, err
+}
+
+// trackPast is Track for a path that may meet the border. There the frame jumps, and
+// while the path lies in the border, to rounding error, the frame stays. Either way it calls passed.
+func trackPast(slice *symmetry.Slice, frame symmetry.Frame, path func(float64) []float64, from, to float64, passed func()) symmetry.Frame {
+	const lost = 1e-13
+	x, size := path(to), 0.0
+	for _, p := range slice.Fixes() {
+		size = max(size, math.Abs(x[p.X]), math.Abs(x[p.Y]))
+	}
+	next, continuous := slice.Follow(frame, x)
+	switch {
+	case size <= lost*floats.Norm(x, math.Inf(1)) || size < 1e-280:
+		passed()
+		return frame
+	case continuous:
+		return next
+	}
+	if tracked, _, err := slice.Track(frame, path, from, to); err == nil {
+		return tracked
+	}
+	passed()
+	return next
 }
 
 // Measurements moves full-space points, one for each time, into a slice. Between

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
@@ -45,8 +46,8 @@ func (s *Samples) add(time float64, point []float64, phase, end float64) error {
 	if n := s.Len(); n >= 4096 && n == cap(s.Times) {
 		foreseen := float64(n) * (end - s.Times[0]) / (time - s.Times[0])
 		if limit := MaxSamples(len(point)); n >= limit || foreseen > 2*float64(limit) {
-			return fmt.Errorf("at time %.6g, near the point %.6g, the trajectory is on course for %.2g samples, past the limit of %d; "+
-				"shorten time or set interval, or, if the steps have shrunk, see whether the solution blows up", time, point, foreseen, limit)
+			return fmt.Errorf("at time %.6g, near the point %s, the trajectory is on course for %.2g samples, past the limit of %d; "+
+				"shorten time or set interval, or, if the steps have shrunk, see whether the solution blows up", time, flow.Describe(point), foreseen, limit)
 		}
 		// Growing once to about the final size keeps memory near that of the output.
 		more := min(max(int(1.05*foreseen)-n, n/8), MaxSamples(len(point))-n)
@@ -63,9 +64,9 @@ type BorderError struct {
 }
 
 func (e *BorderError) Error() string {
-	return fmt.Sprintf("%v at time %.8g, at the point %.6g, where its phase is undefined; "+
+	return fmt.Sprintf("%v at time %.8g, at the point %s, where its phase is undefined; "+
 		"choose a template in a plane that stays away from zero there (rescale_time serves only for a near miss)",
-		symmetry.ErrBorder, e.Time, e.State)
+		symmetry.ErrBorder, e.Time, flow.Describe(e.State))
 }
 
 func (e *BorderError) Unwrap() error { return symmetry.ErrBorder }
@@ -76,6 +77,8 @@ type Schedule struct {
 	// Interval is the time between samples; at 0 there is one after every step.
 	Interval  float64
 	Tolerance float64
+	// AtBorder, if not nil, lets moving frames go on where they meet the slice border, and is told when.
+	AtBorder func(time float64)
 }
 
 // due returns the time of the next sample within a step that ends at a given

@@ -2,7 +2,6 @@ package spectral
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/orbitrun/orbitrun/stages/internal/expression"
@@ -127,47 +126,6 @@ func (f Formulas) substitute(root expression.Node, value func(variable int) expr
 		}
 	}
 	return values[root]
-}
-
-// InCoefficients writes out the means in a node as sums over a grid. The result is
-// a formula in the state alone, whose size grows as the square of the modes.
-func (f Formulas) InCoefficients(n expression.Node, points int) expression.Node {
-	g := f.Graph
-	return f.substitute(n, func(v int) expression.Node {
-		if v < f.Mean(0) {
-			return g.Variable(v)
-		}
-		integrand, terms := f.InCoefficients(f.Means[v-f.Mean(0)], points), make([]expression.Term, points)
-		for j := range terms {
-			terms[j] = expression.Term{Weight: 1 / float64(points), Node: f.substitute(integrand, func(v int) expression.Node {
-				if field, order, ok := f.jet(v); ok {
-					return f.jetAt(field, order, j, points)
-				} else if v == f.Place() {
-					return g.Constant(f.place(j, points))
-				}
-				return g.Variable(v)
-			})}
-		}
-		return g.Sum(0, terms...)
-	})
-}
-
-// place returns the value of the variable Place at point j of a grid.
-func (d Domain) place(j, points int) float64 {
-	return d.Length * float64(2*j-points) / float64(2*points)
-}
-
-// jetAt returns the Fourier series of a jet at point j of a grid.
-func (f Formulas) jetAt(field, order, j, points int) expression.Node {
-	var terms []expression.Term
-	for mode := range f.Modes + 1 {
-		weight := float64(min(mode+1, 2)) * math.Pow(float64(mode)*f.Wavenumber(), float64(order))
-		sin, cos := math.Sincos(2*math.Pi*float64(j*mode%points)/float64(points) + float64(order%4)*math.Pi/2)
-		terms = append(terms,
-			expression.Term{Weight: weight * cos, Node: f.Graph.Variable(f.Index(field, mode))},
-			expression.Term{Weight: -weight * sin, Node: f.Graph.Variable(f.Index(field, mode) + 1)})
-	}
-	return f.Graph.Sum(0, terms...)
 }
 
 // Integrand returns a node with each mean replaced by what it is the mean of.

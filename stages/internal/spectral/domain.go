@@ -7,6 +7,8 @@ package spectral
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/orbitrun/orbitrun/stages/internal/expression"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
@@ -96,6 +98,22 @@ func (d Domain) Resample(x []float64, modes int) []float64 {
 	}
 	return append(y, x[d.Coefficients():]...)
 }
+
+// Tail returns the size of a state's last few modes up to some, and of all beyond
+// them, relative to the whole. Each field is taken on its own, and the largest counts.
+func (d Domain) Tail(x []float64, modes int) (tail float64) {
+	for field := range d.Fields {
+		end := x[:d.Index(field+1, 0)]
+		if whole := floats.Norm(end[d.Index(field, 0):], 2); whole > 1e-12*floats.Norm(x, 2) {
+			tail = max(tail, floats.Norm(end[d.Index(field, max(modes+1-lastFew(modes), 1)):], 2)/whole)
+		}
+	}
+	return tail
+}
+
+// lastFew is the number of modes that stand for the end of a spectrum. One would not
+// do, since a symmetric state has only every second or third.
+func lastFew(modes int) int { return min(max(3, modes/8), modes) }
 
 // Formulas are functions of a domain's variables.
 type Formulas struct {

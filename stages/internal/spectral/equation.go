@@ -135,6 +135,19 @@ func (f Formulas) hasNoMean(n expression.Node) bool {
 	return tried
 }
 
+// Homogeneous reports whether the rates are the same at every place.
+func (e *Equation) Homogeneous() bool { return !slices.ContainsFunc(e.rates, e.HasPlace) }
+
+// GrowsBeyond reports whether the linear part makes a mode beyond some grow.
+func (e *Equation) GrowsBeyond(modes int) bool {
+	for mode := modes + 1; mode <= e.Modes; mode++ {
+		if rate, doubt := e.linear.growth(e.Fields, float64(mode)*e.Wavenumber()); rate > doubt {
+			return true
+		}
+	}
+	return false
+}
+
 // Fixed returns the coordinates that never change, or only with the time, in a
 // state with some modes.
 func (e *Equation) Fixed(modes int) (fixed []int) {

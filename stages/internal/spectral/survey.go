@@ -202,9 +202,8 @@ const resolved = 1e-6
 // needs, which it finds by trying more. If even the most that it tries are too few,
 // it returns those, and false. The survey is that of the trajectory, and may have failed.
 func (s *Survey) NeededModes(ctx context.Context, failed bool) (modes int, enough bool) {
-	// top returns the size of the last few modes, of which a symmetric state has only some.
 	top := func(spectrum []float64) float64 {
-		return slices.Max(spectrum[max(len(spectrum)-max(3, len(spectrum)/8), 0):])
+		return slices.Max(spectrum[len(spectrum)-lastFew(len(spectrum)-1):])
 	}
 	// The first moments may only be those of a rough start.
 	settled := func(s *Survey) []float64 {

@@ -43,6 +43,10 @@ func defaultAxes(s *model.System, template []float64) axes {
 	var free []int
 	normal := s.Slice(template).Normal
 	for i := range s.Variables {
+		// The mean of a field is often constant.
+		if d := s.Domain(); d != nil && i%d.Index(1, 0) < 2 {
+			continue
+		}
 		if len(free) < 3 && (len(normal) == 0 || math.Abs(normal[i]) < 1) {
 			free = append(free, i)
 		}

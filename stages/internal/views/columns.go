@@ -2,7 +2,10 @@
 package views
 
 import (
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
@@ -31,11 +34,33 @@ func wordColumns(n int, word func(row int) symbolic.Word) []view.Column {
 	}
 }
 
-// VariableColumns returns a column for each variable of n points.
+// VariableColumns returns a column for each variable of n points. Those that extend
+// in space are too many for a printout.
 func VariableColumns(s *model.System, n int, point func(row int) []float64) []view.Column {
 	return list.Make(len(s.Variables), func(j int) view.Column {
-		return NumberColumn(s.Variables[j], n, func(i int) float64 { return point(i)[j] })
+		column := NumberColumn(s.Variables[j], n, func(i int) float64 { return point(i)[j] })
+		column.Detail = len(s.Extended) > 0
+		return column
 	})
+}
+
+// summaryColumns returns what a printout shows in place of the many variables of a
+// system that extends in space: the root mean square of each, and the invariants.
+func summaryColumns(s *model.System, n int, point func(row int) []float64) (columns []view.Column) {
+	if len(s.Extended) == 0 {
+		return nil
+	}
+	count := len(s.Variables) / len(s.Extended)
+	for k, name := range s.Extended {
+		columns = append(columns, NumberColumn(name+"_rms", n, func(i int) float64 {
+			values := point(i)[k*count:][:count]
+			if s.Domain() == nil {
+				return floats.Norm(values, 2) / math.Sqrt(float64(count))
+			}
+			return math.Hypot(values[0], math.Sqrt2*floats.Norm(values[2:], 2))
+		}))
+	}
+	return append(columns, SymbolColumns(s, s.Invariants, n, point)...)
 }
 
 // ownAngles returns the angles that the user has declared, which come before the clock.

@@ -44,7 +44,7 @@ func SectionTables(sys *model.System, c result.Crossings) []view.Table {
 	}
 	return []view.Table{{
 		Title:   "Crossings, with the flight from each to the next",
-		Columns: Around([]view.Column{{Name: "time", Numbers: s.Times}}, VariableColumns(sys, s.Len(), s.Point), own),
+		Columns: Around([]view.Column{{Name: "time", Numbers: s.Times}}, append(VariableColumns(sys, s.Len(), s.Point), summaryColumns(sys, s.Len(), s.Point)...), own),
 		Spread:  spread(c, sys), Warnings: c.Doubts,
 	}}
 }

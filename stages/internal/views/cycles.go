@@ -122,7 +122,7 @@ func CycleFigures(sys *model.System, c result.Cycles) []view.Figure {
 			panel.Series = append(panel.Series, axes.series(path.Points, path.Times, view.Series{Label: c.Cycles[i].Name(), Color: cycleColors[i]}))
 		}
 	}
-	figures := []view.Figure{{Title: "The shortest cycles", Panels: []view.Panel{panel}}}
+	figures := append(cycleDiagrams(sys, c), view.Figure{Title: "The shortest cycles", Panels: []view.Panel{panel}})
 	if c.Census != nil {
 		figures = append(figures, shadowFigure(sys, c))
 	}

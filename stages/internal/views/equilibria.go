@@ -3,6 +3,7 @@ package views
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/equilibrium"
@@ -39,12 +40,35 @@ func EquilibriumTables(sys *model.System, e result.Equilibria) []view.Table {
 			Detail(own[len(own)-2:]...)
 		}
 	}
-	named := append(VariableColumns(sys, n, point), Detail(SymbolColumns(sys, sys.Invariants, n, point)...)...)
+	named := append(VariableColumns(sys, n, point), summaryColumns(sys, n, point)...)
+	if len(sys.Extended) == 0 {
+		named = append(named, Detail(SymbolColumns(sys, sys.Invariants, n, point)...)...)
+	}
+	if d := sys.Domain(); d != nil {
+		own[0].Detail, own[2].Detail = true, true
+		own = slices.Insert(own, 0, NumberColumn("velocity", n, func(i int) float64 { return e.Found[i].Root.PhaseVelocity / d.Wavenumber() }))
+	}
 	table := view.Table{Title: "Equilibria and traveling waves", Columns: Around(nil, named, own)}
 	if e.Rarest > 0 && e.Rarest < 3 {
 		table.Warnings = []string{fmt.Sprintf("only %d of the starts led to one of these, so others may have been missed; raise starts or change radius", e.Rarest)}
 	}
+	table.Warnings = append(table.Warnings, unresolved(sys, e)...)
 	return []view.Table{table, eigenvectorTable(sys, e)}
+}
+
+// unresolved warns of fields whose last modes are not small.
+func unresolved(sys *model.System, e result.Equilibria) []string {
+	const noticeable = 1e-4
+	var rows []int
+	for i, s := range e.Found {
+		if d := sys.Domain(); d != nil && d.Tail(s.Root.Point, d.Modes) > noticeable {
+			rows = append(rows, i+1)
+		}
+	}
+	if len(rows) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("the last modes of the rows %v are not small, so these are inexact, and may not exist at all; double modes", rows)}
 }
 
 func stability(sys *model.System, s result.Stationary) string {
@@ -87,7 +111,7 @@ func eigenvectorTable(sys *model.System, e result.Equilibria) view.Table {
 }
 
 // EquilibriumFigures gives the figures of equilibria.
-func EquilibriumFigures(_ *model.System, e result.Equilibria) []view.Figure {
+func EquilibriumFigures(sys *model.System, e result.Equilibria) []view.Figure {
 	panel := view.Panel{X: view.Axis{Label: "Re λ"}, Y: view.Axis{Label: "Im λ"}}
 	for i, s := range e.Found {
 		series := view.Series{
@@ -100,5 +124,5 @@ func EquilibriumFigures(_ *model.System, e result.Equilibria) []view.Figure {
 		}
 		panel.Series = append(panel.Series, series)
 	}
-	return []view.Figure{{Title: "Stability eigenvalues", Panels: []view.Panel{panel}}}
+	return append(equilibriumDiagrams(sys, e), view.Figure{Title: "Stability eigenvalues", Panels: []view.Panel{panel}})
 }

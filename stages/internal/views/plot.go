@@ -13,13 +13,14 @@ import (
 
 // A PanelSpec is what a user asks of one panel of a plot.
 type PanelSpec struct {
-	Show  string `yaml:"show" default:"orbits" enum:"orbits,spacetime,group_orbits,curve,return_map,exponents,convergence" doc:"Orbits in the state space; the field that the planes' Fourier modes make; group orbits with the slice; the curve of crossings; the return map; Floquet exponents by length; or averages by order."`
+	Show  string `yaml:"show" default:"orbits" enum:"orbits,spacetime,group_orbits,curve,return_map,exponents,convergence" doc:"Orbits in the state space; a space-time diagram of fields, of a ring, or of the field that the planes' Fourier modes make; group orbits with the slice; the curve of crossings; the return map; Floquet exponents by length; or averages by order."`
 	Title string `yaml:"title" doc:"The text above the panel."`
 
 	Of     []string        `yaml:"of" enum:"equilibrium,cycles,trajectory,crossings" doc:"Which of the inputs orbits or spacetime draws; all, if absent."`
 	Frame  string          `yaml:"frame" default:"slice" enum:"slice,full" doc:"Draw after symmetry reduction, or before."`
 	Axes   []model.Formula `yaml:"axes" doc:"Two or three expressions in the variables, invariants and time."`
 	Cycles []string        `yaml:"cycles" doc:"The names of the cycles to draw, as orbits or on the return map. Orbits draws the four shortest if absent."`
+	Fields []string        `yaml:"fields" doc:"The fields, or variables of a ring, that spacetime draws, a panel each; all, if absent."`
 
 	Repeats      int         `yaml:"repeats" default:"1" min:"1" max:"100" doc:"How many periods of a cycle to draw."`
 	From         float64     `yaml:"from" min:"0" doc:"How much of the start of a trajectory to skip, in time."`
@@ -66,17 +67,24 @@ func (p PanelSpec) Check(sys *model.System, in PlotInputs) (problems []param.Pro
 		faults := axisScope(sys).Check(axis, "axes", strconv.Itoa(k))
 		problems = append(problems, faults...)
 	}
+	for k, name := range p.Fields {
+		if !slices.Contains(sys.Extended, name) {
+			problems = append(problems, model.ProblemAt(fmt.Sprintf("%q is not a field or a variable of a ring%s", name, param.Suggest(name, sys.Extended)), "fields", strconv.Itoa(k)))
+		}
+	}
 	for k, point := range p.Points {
 		problems = append(problems, sys.CheckPoint(point, "points", strconv.Itoa(k))...)
 	}
 	equilibria, cycles, trajectories, crossings := p.available(in)
 	var lacks string
 	switch {
-	case (p.Show == "spacetime" || p.Show == "group_orbits") && !sys.Group.Continuous():
+	case p.Show == "spacetime" && len(sys.Extended) == 0 && !sys.Group.Continuous():
+		lacks = "a system with a domain, a ring or a rotation symmetry"
+	case p.Show == "group_orbits" && !sys.Group.Continuous():
 		lacks = "a system with a rotation symmetry"
 	case p.Show == "orbits" && equilibria+cycles+trajectories+crossings == 0:
 		lacks = "an equilibrium, integrate, section or newton stage under needs, of a sort that of allows"
-	case p.Show == "spacetime" && (equilibria+cycles+trajectories != 1 || len(p.Cycles) > 1):
+	case p.Show == "spacetime" && (equilibria+cycles+trajectories != 1 || len(p.Cycles) > 1 && len(sys.Extended) == 0):
 		lacks = "exactly one equilibrium, cycle or trajectory; choose it with needs, of and cycles"
 	case p.Show == "group_orbits" && (len(p.Points) == 0 || slices.ContainsFunc(p.Points, func(x []float64) bool { return len(x) == 0 })):
 		lacks = "points"
@@ -92,7 +100,7 @@ func (p PanelSpec) Check(sys *model.System, in PlotInputs) (problems []param.Pro
 	return append(problems, model.ProblemAt(fmt.Sprintf("a panel that shows %s needs %s", p.Show, lacks)))
 }
 
-// Draw returns the panel, or one for each quantity whose convergence it shows.
+// Draw returns the panel, or one for each diagram, or each quantity whose convergence it shows.
 func (p PanelSpec) Draw(sys *model.System, in PlotInputs) ([]view.Panel, error) {
 	var panel view.Panel
 	var err error
@@ -100,7 +108,7 @@ func (p PanelSpec) Draw(sys *model.System, in PlotInputs) ([]view.Panel, error) 
 	case "orbits":
 		panel, err = p.orbits(sys, in)
 	case "spacetime":
-		panel, err = p.spacetime(sys, in)
+		return p.spacetime(sys, in)
 	case "group_orbits":
 		panel = p.groupOrbits(sys, in)
 	case "curve":

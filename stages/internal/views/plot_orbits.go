@@ -20,13 +20,15 @@ import (
 type track struct {
 	times, points []float64
 	style         view.Series
+	// name is the title of its diagram.
+	name string
 }
 
 func (p PanelSpec) track(sys *model.System, s reduction.Samples, style view.Series) track {
 	if p.Frame == "full" || sys.Group.Folds() {
-		return track{s.Times, s.Full(sys.Group), style}
+		return track{s.Times, s.Full(sys.Group), style, style.Label}
 	}
-	return track{s.Times, s.Points, style}
+	return track{s.Times, s.Points, style, style.Label}
 }
 
 // template returns the template of the slice that the inputs are in.
@@ -68,8 +70,12 @@ func (p PanelSpec) tracks(sys *model.System, in PlotInputs, template []float64) 
 		}
 	}
 	for _, e := range in.Equilibria[:equilibria] {
-		for _, s := range e.Found {
-			tracks = append(tracks, p.waveTrack(sys, s, template))
+		for i, s := range e.Found {
+			t := p.waveTrack(sys, s, template)
+			if len(e.Found) > 1 {
+				t.name = fmt.Sprint("row ", i+1)
+			}
+			tracks = append(tracks, t)
 		}
 	}
 	return tracks, nil

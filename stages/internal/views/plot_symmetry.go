@@ -3,45 +3,12 @@ package views
 import (
 	"math"
 	"slices"
-	"sort"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 )
-
-// spacetime draws u(x, t) = Σ 2·Re(z·exp(i·m·x)), summed over the planes.
-func (p PanelSpec) spacetime(sys *model.System, in PlotInputs) (view.Panel, error) {
-	const columns, rows = 128, 400
-	template, _ := in.template() // Only one input is drawn, and each is in its own slice.
-	tracks, err := p.tracks(sys, in, template)
-	if err != nil {
-		return view.Panel{}, err
-	}
-	t, dim := tracks[0], sys.Dim()
-	field := view.Field{
-		Label: "u", X: floats.Span(make([]float64, columns), -math.Pi, math.Pi),
-		Y: floats.Span(make([]float64, rows), t.times[0], t.times[len(t.times)-1]),
-	}
-	if p.Frame == "slice" {
-		field.Label = "û"
-	}
-	for _, time := range field.Y {
-		i := min(max(sort.SearchFloat64s(t.times, time), 1), len(t.times)-1)
-		weight := (time - t.times[i-1]) / (t.times[i] - t.times[i-1])
-		at := func(j int) float64 { return (1-weight)*t.points[(i-1)*dim+j] + weight*t.points[i*dim+j] }
-		for _, x := range field.X {
-			u := 0.0
-			for _, plane := range sys.Group.Planes {
-				sin, cos := math.Sincos(float64(plane.Mode) * x)
-				u += 2 * (at(plane.X)*cos - at(plane.Y)*sin)
-			}
-			field.Values = append(field.Values, u)
-		}
-	}
-	return view.Panel{X: view.Axis{Label: "x"}, Y: view.Axis{Label: "time"}, Field: field}, nil
-}
 
 // groupOrbits draws the group orbit of each point, its tangent where it meets the
 // slice, and the slice as far as those points reach.
@@ -52,7 +19,7 @@ func (p PanelSpec) groupOrbits(sys *model.System, in PlotInputs) view.Panel {
 	axes := defaultAxes(sys, nil)
 	if len(p.Axes) > 0 {
 		axes = newAxes(sys, p.Axes)
-	} else if first := sys.Group.Planes[0]; dim > 2 {
+	} else if first := sys.Group.Planes[0]; dim > 2 && sys.Domain() == nil {
 		other := slices.IndexFunc(sys.Variables, func(name string) bool { return name != sys.Variables[first.X] && name != sys.Variables[first.Y] })
 		axes = variableAxes(sys, first.X, first.Y, other)
 	}

@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"sort"
@@ -34,7 +35,10 @@ func TrajectoryTables(sys *model.System, t result.Trajectory) []view.Table {
 			values[i] = value - a.Period*a.Turns(value)
 		}
 	}
-	table.Columns = Around([]view.Column{{Name: "time", Numbers: s.Times}}, variables, own)
+	if grid := t.Stepping.Grid; grid.Step > 0 && !t.Measured {
+		table.Notes = append(table.Notes, fmt.Sprintf("The step is %.3g.", min(grid.Step, cmp.Or(t.Stepping.MaxStep, grid.Step))))
+	}
+	table.Columns = Around([]view.Column{{Name: "time", Numbers: s.Times}}, append(variables, summaryColumns(sys, s.Len(), s.Point)...), own)
 	return []view.Table{table}
 }
 
@@ -44,7 +48,8 @@ func TrajectoryFigures(sys *model.System, t result.Trajectory) []view.Figure {
 	panel := axes.panel()
 	start := window(t, sys, 0, 0)
 	panel.Series = []view.Series{axes.series(start.Points, start.Times, view.Series{Mark: view.Hairline, Color: view.Blue})}
-	return []view.Figure{{Title: "The start of the trajectory", Panels: []view.Panel{panel}}}
+	diagrams := spacetimeFigures(sys, "The start of the trajectory in space and time", PanelSpec{}, PlotInputs{Trajectories: []result.Trajectory{t}})
+	return append(diagrams, view.Figure{Title: "The start of the trajectory", Panels: []view.Panel{panel}})
 }
 
 // window returns a stretch of the trajectory, with points added between its
