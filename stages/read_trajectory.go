@@ -52,6 +52,8 @@ func checkReadTrajectory(sys *model.System, p readTrajectoryParams, _ struct{}) 
 		}
 	}
 	switch {
+	case p.Signal != "" && sys.Domain() != nil:
+		problems = append(problems, param.Problemf("signal", "delays of one signal are not Fourier coefficients; use a system without a domain"))
 	case p.Time == datafile.None && p.Interval == 0:
 		problems = append(problems, param.Problemf("time", "a file without times needs interval, the time between its rows"))
 	case p.Time != datafile.None && p.Time != "" && p.Interval > 0:
@@ -103,13 +105,18 @@ func (p readTrajectoryParams) series(sys *model.System) (_ datafile.Series, warn
 	return s, nil, err
 }
 
-func readTrajectory(_ runner.Job, sys *model.System, p readTrajectoryParams, _ struct{}) (result.Trajectory, error) {
+func readTrajectory(job runner.Job, sys *model.System, p readTrajectoryParams, _ struct{}) (result.Trajectory, error) {
 	s, warnings, err := p.series(sys)
 	if err != nil {
 		return result.Trajectory{}, err
 	}
 	slice := sys.Slice(p.Template)
 	t := result.Trajectory{Samples: reduction.Samples{Times: s.Times, Points: s.Points, Phases: s.Phases}, Template: slice.Template, Measured: true, Warnings: warnings}
+	// A later stage may follow the equations from these samples.
+	middle := t.Samples.Len() / 2
+	if t.Stepping, err = sys.SteppingFrom(job.Context(), t.Samples.Point(middle), s.Times[len(s.Times)-1]-s.Times[0]); err != nil {
+		return t, fmt.Errorf("the equations cannot be followed from the sample at time %.6g: %w; to use the data alone, remove them from the system", s.Times[middle], err)
+	}
 	// An accumulated phase in this very slice knows its turns better than the samples do.
 	if s.Phases == nil || !inSlice(s.Points, slice) || wraps(s.Phases) {
 		t.Samples, err = reduction.Measurements(s.Times, t.Samples.Full(sys.Group), slice)

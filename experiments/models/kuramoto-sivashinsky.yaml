@@ -2,8 +2,8 @@
 # Siminos (SIAM J. Appl. Dyn. Syst. 9, 1, 2010).
 system:
   variables: [u]
-  parameters: {L: 22}
-  domain: {length: L, modes: 32}
+  parameters: {L: 22, modes: 32}
+  domain: {length: L, modes: modes}
   equations:
     u: -u*u_x - u_xx - u_xxxx
   symmetry: {translation: true, reflection: [u]}

@@ -39,7 +39,7 @@ func (s *System) Plan(ctx context.Context, start []float64, r Request) (Course, 
 		return c, err
 	}
 	if needed, enough := survey.NeededModes(ctx, err != nil); needed > 0 {
-		advice := fmt.Sprintf("%d modes are too few for this trajectory, which needs %d: set modes to that under domain", s.field.Modes, needed)
+		advice := fmt.Sprintf("%d modes are too few for this trajectory, which needs %d; set modes to that", s.field.Modes, needed)
 		if !enough {
 			advice = fmt.Sprintf("%d modes are too few for this trajectory, which needs more than %d; it may have a shock, a corner or a singularity", s.field.Modes, needed)
 		}

@@ -14,11 +14,30 @@ import (
 
 type domainSpec struct {
 	Length Formula `yaml:"length" required:"true" doc:"The period of the fields in x: a number, or a formula in the parameters."`
-	Modes  int     `yaml:"modes" required:"true" min:"1" max:"4096" doc:"The highest Fourier mode that is kept. A trajectory warns if it needs more."`
+	Modes  Formula `yaml:"modes" required:"true" doc:"The highest Fourier mode that is kept, up to 4096: a number, or a formula in the parameters. A trajectory warns if it needs more."`
 }
 
 // placeName stands for the position on a domain.
 const placeName = "x"
+
+// modes is needed before any name is declared, so it can have only parameters in it.
+func (d *domainSpec) modes(parameters param.Named[float64]) (int, []param.Problem) {
+	path, g := []string{"domain", "modes"}, &expression.Graph{}
+	n, err := g.Build(d.Modes.syntax, func(name string) (expression.Node, error) {
+		if i := slices.IndexFunc(parameters, func(p param.Entry[float64]) bool { return p.Name == name }); i >= 0 {
+			return g.Constant(parameters[i].Value), nil
+		}
+		return 0, fmt.Errorf("%q is not a parameter", name)
+	})
+	if err != nil {
+		return 0, []param.Problem{problemIn(err, path...)}
+	}
+	modes, _ := g.Value(n)
+	if modes != math.Trunc(modes) || modes < 1 || modes > spectral.MaxModes {
+		return 0, []param.Problem{ProblemAt(fmt.Sprintf("modes is a whole number from 1 to the limit of %d, not %.10g", spectral.MaxModes, modes), path...)}
+	}
+	return int(modes), nil
+}
 
 func checkDomain(spec Spec) []param.Problem {
 	switch {
@@ -33,16 +52,18 @@ func checkDomain(spec Spec) []param.Problem {
 	case len(spec.Angles) > 0:
 		return []param.Problem{param.Problemf("angles", "a field is a periodic function of x, and cannot be an angle; write its equation for the sine and the cosine")}
 	}
-	return nil
+	_, problems := spec.Domain.modes(spec.Parameters)
+	return problems
 }
 
 // declareFields makes the Fourier coefficients the variables, and gives the fields their names.
 func (c *compilation) declareFields() {
 	names := &c.Names
-	names.domain = &spectral.Formulas{Domain: spectral.Domain{Modes: c.spec.Domain.Modes, Fields: len(c.spec.Variables)}, Graph: names.Graph}
+	modes, _ := c.spec.Domain.modes(c.spec.Parameters)
+	names.domain = &spectral.Formulas{Domain: spectral.Domain{Modes: modes, Fields: len(c.spec.Variables)}, Graph: names.Graph}
 	names.fields = slices.Clone(c.spec.Variables)
 	for _, field := range c.spec.Variables {
-		for i := range 2 * (c.spec.Domain.Modes + 1) {
+		for i := range 2 * (modes + 1) {
 			symbol := Symbol{Name: field + []string{"_re_", "_im_"}[i%2] + strconv.Itoa(i/2), Node: names.Graph.Variable(len(c.Variables))}
 			c.Variables, names.Symbols = append(c.Variables, symbol.Name), append(names.Symbols, symbol)
 		}

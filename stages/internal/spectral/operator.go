@@ -78,6 +78,8 @@ func (l operator) power(d Domain) (power float64) {
 			if power = 0; rate > 0 && previous > 0 {
 				power = math.Log2(rate / previous)
 			}
+		} else if doubt < previous {
+			power = 0
 		}
 		previous = rate
 	}
