@@ -108,6 +108,7 @@ func (f *fieldFinder) Attempt(i int, radius float64) (Root, bool) {
 	for field := range d.Fields {
 		size := math.Pow(10, -random.Float64())
 		for mode := 0; mode <= b.active; mode += every {
+			size := size * math.Pow(10, -random.Float64())
 			shape[d.Index(field, mode)], shape[d.Index(field, mode)+1] = size*random.NormFloat64(), size*random.NormFloat64()
 		}
 	}
@@ -124,11 +125,11 @@ func (f *fieldFinder) Attempt(i int, radius float64) (Root, bool) {
 		floats.Scale(1/norm, shape)
 		size := radius * math.Pow(10, -4*random.Float64())
 		if radius == 0 {
-			size = s.balance(x, shape) * math.Pow(10, 0.7-1.4*random.Float64())
+			size = s.balance(x, shape) * math.Pow(10, 1.2-1.2*random.Float64())
 		}
 		floats.AddScaled(x, size, shape)
 	}
-	root, err := s.solve(x, random.IntN(2) == 0)
+	root, err := s.solve(x, false)
 	// What lives in the last modes is a root only of the truncation.
 	if err != nil || d.Tail(root.Point, d.Modes) > 0.1 && b.active < d.Modes/2 {
 		return root, false
