@@ -1,6 +1,7 @@
 package stages
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -105,7 +106,7 @@ func (p readTrajectoryParams) series(sys *model.System) (_ datafile.Series, warn
 	return s, nil, err
 }
 
-func readTrajectory(job runner.Job, sys *model.System, p readTrajectoryParams, _ struct{}) (result.Trajectory, error) {
+func readTrajectory(_ runner.Job, sys *model.System, p readTrajectoryParams, _ struct{}) (result.Trajectory, error) {
 	s, warnings, err := p.series(sys)
 	if err != nil {
 		return result.Trajectory{}, err
@@ -114,7 +115,7 @@ func readTrajectory(job runner.Job, sys *model.System, p readTrajectoryParams, _
 	t := result.Trajectory{Samples: reduction.Samples{Times: s.Times, Points: s.Points, Phases: s.Phases}, Template: slice.Template, Measured: true, Warnings: warnings}
 	// A later stage may follow the equations from these samples.
 	middle := t.Samples.Len() / 2
-	if t.Stepping, err = sys.SteppingFrom(job.Context(), t.Samples.Point(middle), s.Times[len(s.Times)-1]-s.Times[0]); err != nil {
+	if t.Stepping, err = sys.SteppingFrom(context.Background(), t.Samples.Point(middle), s.Times[len(s.Times)-1]-s.Times[0]); err != nil {
 		return t, fmt.Errorf("the equations cannot be followed from the sample at time %.6g: %w; to use the data alone, remove them from the system", s.Times[middle], err)
 	}
 	// An accumulated phase in this very slice knows its turns better than the samples do.
