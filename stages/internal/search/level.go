@@ -21,14 +21,15 @@ type level struct {
 	tracer  *shooting.Tracer
 	matcher *symmetry.Matcher
 	printer printer
+	rule    shooting.Rule
 	// alike is the difference within which two prints are those of one orbit.
 	alike float64
 }
 
-func newLevel(plan *Plan, system flow.System, starts []float64, tolerance, alike float64, nodes int) *level {
+func newLevel(plan *Plan, system flow.System, starts []float64, tolerance, alike float64, rule shooting.Rule) *level {
 	return &level{
 		plan: plan, system: system, solver: shooting.NewSolver(system, tolerance), tracer: shooting.NewTracer(system, tolerance),
-		matcher: system.Group.NewMatcher(system.Dim()), printer: newPrinter(system.Group, starts, system.Dim(), nodes), alike: alike,
+		matcher: system.Group.NewMatcher(system.Dim()), printer: newPrinter(system.Group, starts, system.Dim()), rule: rule, alike: alike,
 	}
 }
 

@@ -17,7 +17,7 @@ func (w *Worker) name(o *shooting.Orbit, print Print) (string, error) {
 	l, dim := w.fine(), len(w.plan.Scales)
 	x, features, weights := make([]float64, dim), make([]float64, dim), mixture(dim, math.Phi)
 	var moments [2 + harmonicTerms]float64
-	err := l.tracer.Average(moments[:], o, l.printer.nodes, func(dst, scaled []float64, fraction float64) {
+	err := l.tracer.Average(moments[:], o, l.rule, func(dst, scaled []float64, fraction float64) {
 		copy(x, scaled)
 		w.plan.Scales.Restore(x)
 		l.system.Group.Features(features, x)

@@ -39,7 +39,7 @@ func (l *Ledger) queuePairs(e *Entry) {
 	heap.Push(&l.pairs, queuedPair{first: e, stretch: e.Cycle.Stretch})
 	for _, other := range l.Entries {
 		// A joined orbit may be a little shorter than its two parts.
-		if period := e.Period + other.Period; other != e && !other.Cycle.Neutral && period <= 1.04*l.plan.MaxPeriod {
+		if period := e.Period + other.Period; !other.Cycle.Neutral && period <= 1.04*l.plan.MaxPeriod {
 			heap.Push(&l.pairs, queuedPair{first: e, second: other, stretch: e.Cycle.Stretch + other.Cycle.Stretch})
 		}
 	}
@@ -47,7 +47,7 @@ func (l *Ledger) queuePairs(e *Entry) {
 
 // nextPair takes the first pair. One that is joined comes up again for its next junctions.
 func (l *Ledger) nextPair() Pair {
-	const junctions = 4
+	const junctions = 12
 	q := heap.Pop(&l.pairs).(queuedPair)
 	if q.second == nil {
 		return Pair{First: q.first.sighted}

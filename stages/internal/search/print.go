@@ -44,7 +44,6 @@ type printer struct {
 	weights  [2][]float64
 	centres  [2]float64
 	features []float64
-	nodes    int
 }
 
 // mixture returns weights between 1 and 2 with no simple ratios.
@@ -52,8 +51,8 @@ func mixture(dim int, stride float64) []float64 {
 	return list.Make(dim, func(j int) float64 { return 1 + math.Mod(float64(j+1)*stride, 1) })
 }
 
-func newPrinter(g symmetry.Group, points []float64, dim, nodes int) printer {
-	p := printer{group: g, weights: [2][]float64{mixture(dim, math.Phi), mixture(dim, math.Sqrt2)}, features: make([]float64, dim), nodes: nodes}
+func newPrinter(g symmetry.Group, points []float64, dim int) printer {
+	p := printer{group: g, weights: [2][]float64{mixture(dim, math.Phi), mixture(dim, math.Sqrt2)}, features: make([]float64, dim)}
 	for j := 1; j < dim; j += 2 {
 		p.weights[1][j] *= -1
 	}
@@ -90,7 +89,7 @@ func (l *level) print() (p Print, err error) {
 		}
 	}
 	var means [len(p.Means) + harmonicTerms]float64
-	err = l.tracer.Average(means[:], o, l.printer.nodes, l.printer.evaluate)
+	err = l.tracer.Average(means[:], o, l.rule, l.printer.evaluate)
 	p.Shape = shapeOf(means[copy(p.Means[:], means[:]):])
 	return p, err
 }

@@ -40,29 +40,23 @@ func (s *Solver) Approach(goal Goal) error {
 			mark, marked = cost, iteration
 		}
 		switch ratio := s.orbit.Period() / period; {
-		case iteration >= goal.MaxIterations || iteration-marked >= goal.Patience:
+		case iteration >= goal.MaxIterations || iteration-marked >= goal.Patience || damping > 30:
 			return ErrStalled
 		case ratio < 0.6 || ratio > 1.6:
 			return ErrPeriod
 		}
-		s.previous.copyFrom(&s.orbit)
-		fraction, foreseen := s.dampedStep(damping, cost)
-		next := math.Inf(1)
-		if !math.IsInf(s.try(fraction), 1) {
-			next = s.cost()
-		}
+		next, foreseen := s.descend(damping, cost, goal.Mismatch*goal.Mismatch)
 		if !(next < cost) {
-			s.orbit.copyFrom(&s.previous)
-			copy(s.mismatches, s.mended)
 			damping, growth = max(damping, 1e-6)*2*growth, 2*growth
 			continue
 		}
 		gain := 2*(cost-next)/(cost-foreseen) - 1
-		damping, growth = damping*max(0.1, 1-gain*gain*gain), 2
+		damping, growth = damping*max(0.2, 1-gain*gain*gain), 2
 		// Near the orbit, the damping must vanish with the mismatch for fast convergence.
-		if cost = next; gain > 0.9 {
-			damping = min(damping, cost)
+		if next < cost/10 {
+			damping = min(damping, 10*next)
 		}
+		cost = next
 		if damping = max(damping, 1e-13); cost > goal.Mismatch*goal.Mismatch {
 			if err := s.Linearise(); err != nil {
 				return err
@@ -76,6 +70,43 @@ func (s *Solver) Approach(goal Goal) error {
 		return ErrEquilibrium
 	}
 	return nil
+}
+
+// descend takes a damped step, and returns the cost there and the one that the linear
+// equations foresaw. If that is no lower, it leaves the orbit as it was.
+//
+// A straight step soon climbs the side of a curved valley. So it is followed by a few
+// corrections from the same Jacobians, which cost far less than new ones.
+func (s *Solver) descend(damping, cost, enough float64) (lowest, foreseen float64) {
+	const corrections = 3
+	s.best.copyFrom(&s.orbit)
+	s.bestMismatches = append(s.bestMismatches[:0], s.mismatches...)
+	lowest = cost
+	for k, last := 0, math.Inf(1); k <= corrections; k++ {
+		s.previous.copyFrom(&s.orbit)
+		fraction := s.dampedStep(damping, k == 0)
+		if k == 0 {
+			// What the whole step leaves of the equations is damping times the solver's y.
+			foreseen = damping * damping * dot(s.damped.y, s.damped.y)
+			foreseen += (1 - fraction) * (1 - fraction) * (cost - foreseen)
+		}
+		if math.IsInf(s.try(fraction), 1) {
+			break
+		}
+		next := s.cost()
+		if next < lowest {
+			lowest = next
+			s.best.copyFrom(&s.orbit)
+			copy(s.bestMismatches, s.mismatches)
+		}
+		if next > 0.6*last || next <= enough {
+			break
+		}
+		last = next
+	}
+	s.orbit.copyFrom(&s.best)
+	copy(s.mismatches, s.bestMismatches)
+	return lowest, foreseen
 }
 
 // Linearise renews the Jacobians of the segments.
@@ -92,22 +123,6 @@ func (s *Solver) cost() (sum float64) {
 		}
 	}
 	return sum
-}
-
-// dampedStep sets the step. It returns the fraction of it that changes no
-// segment's time by too much, and the cost that the linear equations foresee there.
-func (s *Solver) dampedStep(damping, cost float64) (fraction, foreseen float64) {
-	s.splitMismatches()
-	m := s.transverse
-	s.damped.solve(s.maps[s.marginal*m:], s.size*m, s.across, m, damping)
-	s.solveAlong()
-	// What the step leaves of the equations is damping times the solver's y.
-	foreseen = damping * damping * dot(s.damped.y, s.damped.y)
-	fraction = 1 / (1 + damping)
-	for i := 0; i < s.orbit.Len() && s.system.Autonomous(); i++ {
-		fraction = min(fraction, s.orbit.Times[i]/2/math.Abs(s.along[i*s.marginal]))
-	}
-	return fraction, foreseen + (1-fraction)*(1-fraction)*(cost-foreseen)
 }
 
 // speed returns the greatest speed at the orbit's points, not counting that along

@@ -25,10 +25,9 @@ func (d *dampedSolver) row(r, from int) []float64 {
 	return d.entries[d.origins[r]+from : d.origins[r]+r+1]
 }
 
-// solve overwrites e with ξ. Block i of g starts at i·stride, and is m×m by rows.
-func (d *dampedSolver) solve(g []float64, stride int, e []float64, m int, damping float64) {
-	d.assemble(g, stride, len(e)/m, m, damping)
-	d.y = append(d.y[:0], e...)
+// factorise takes the n blocks G. Block i of g starts at i·stride, and is m×m by rows.
+func (d *dampedSolver) factorise(g []float64, stride, n, m int, damping float64) {
+	d.assemble(g, stride, n, m, damping)
 	for r, first := range d.firsts {
 		row := d.row(r, first)
 		for c := first; c < r; c++ {
@@ -39,7 +38,15 @@ func (d *dampedSolver) solve(g []float64, stride int, e []float64, m int, dampin
 		// The diagonal is kept as its reciprocal.
 		before := row[:r-first]
 		row[r-first] = 1 / math.Sqrt(max(row[r-first]-dot(before, before), damping))
-		d.y[r] = (d.y[r] - dot(before, d.y[first:])) * row[r-first]
+	}
+}
+
+// solve overwrites e with ξ, for the blocks that have been factorised.
+func (d *dampedSolver) solve(g []float64, stride int, e []float64, m int) {
+	d.y = append(d.y[:0], e...)
+	for r, first := range d.firsts {
+		row := d.row(r, first)
+		d.y[r] = (d.y[r] - dot(row[:r-first], d.y[first:])) * row[r-first]
 	}
 	for r, first := range slices.Backward(d.firsts) {
 		row := d.row(r, first)

@@ -41,6 +41,12 @@ type Solver struct {
 	// and its point's transverse coordinates. The mismatches that it mends are in mended.
 	along, across, mended []float64
 
+	// slid and ends are the work of slideEnds.
+	slid, ends []float64
+	// best is the lowest orbit of a descent.
+	best           Orbit
+	bestMismatches []float64
+
 	scales, x, v, vectors, images []float64
 }
 

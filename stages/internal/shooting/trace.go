@@ -5,9 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/integrate/quad"
-
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
@@ -18,8 +15,6 @@ type Tracer struct {
 	system  flow.System
 	stepper flow.Stepper
 	x, v    []float64
-	// nodes and weights are those of the last rule of quadrature.
-	nodes, weights []float64
 }
 
 // NewTracer returns a tracer that integrates to a tolerance.
@@ -96,40 +91,6 @@ func (t *Tracer) unwind(o *Orbit, stretches []stretch, points, ends []float64) {
 			}
 		}
 	}
-}
-
-// Average stores in means the time averages of some functions over an orbit, by
-// Gauss's rule with a number of nodes in each step. The functions are also told what
-// fraction of the period has passed.
-func (t *Tracer) Average(means []float64, o *Orbit, nodes int, functions func(dst, x []float64, fraction float64)) (err error) {
-	if t.system.Discrete {
-		t.nodes, t.weights = []float64{0}, []float64{1}
-	} else if len(t.nodes) != nodes {
-		t.nodes, t.weights = make([]float64, nodes), make([]float64, nodes)
-		quad.Legendre{}.FixedLocations(t.nodes, t.weights, 0, 1)
-	}
-	values, period := make([]float64, len(means)), o.Period()
-	starts := floats.CumSum(make([]float64, o.Len()), append([]float64{0}, o.Times[:o.Len()-1]...))
-	clear(means)
-	flow.Drive(t.stepper, flow.Tasks{
-		Count: o.Len(), MaxSteps: longestSegment,
-		Begin: func(i, lane int) float64 {
-			t.stepper.SetState(lane, o.Point(i))
-			return o.Times[i]
-		},
-		Stepped: func(step flow.Step) bool {
-			for k, node := range t.nodes {
-				t.stepper.Within(step.Lane, node*step.Size, t.x, t.v)
-				functions(values, t.x, (starts[step.Task]+step.Time-(1-node)*step.Size)/period)
-				for j, value := range values {
-					means[j] += value * t.weights[k] * step.Size / period
-				}
-			}
-			return true
-		},
-		Failed: func(_ int, failure error) { err = failure },
-	})
-	return err
 }
 
 // Reduce moves every point of an orbit into a slice, and gives each segment the
