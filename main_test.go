@@ -85,8 +85,8 @@ func read(t *testing.T, path string) string {
 }
 
 func TestTheManualsExampleIsTheCompiledOne(t *testing.T) {
-	if !strings.Contains(read(t, "docs/architecture.md"), read(t, "stages/example_test.go")) {
-		t.Error("docs/architecture.md does not hold stages/example_test.go")
+	if !strings.Contains(read(t, "docs/extending.md"), read(t, "examples/extremes/main.go")) {
+		t.Error("docs/extending.md does not hold examples/extremes/main.go")
 	}
 }
 

@@ -8,6 +8,9 @@ system:
 stages:
   equilibria: {kind: equilibrium}
   trajectory: {kind: integrate, profile: {u: cos(2*pi*x/L) + 0.1*sin(6*pi*x/L)}, time: 5000}
+  cycles: {kind: find_cycles, needs: [trajectory], max_period: 70, effort: 5}
+  stability: {kind: floquet, needs: [cycles]}
+  averages: {kind: weigh, needs: [stability, trajectory], observables: {energy: u^2/2}}
   direct: {kind: lyapunov, needs: [trajectory], exponents: 8, trajectories: 32, time: 4000, step: 0.1}
   frames:
     kind: plot

@@ -20,6 +20,9 @@ import (
 // the stages under needs: T for exactly one, *T for at most one, and []T for any
 // number, in the order listed. A stage must not change its inputs.
 //
+// S, and the type of an input, may also be a handle: a struct whose one unexported
+// field has the type that is wanted. Package stages/dynamics offers such handles.
+//
 // O is a struct that the cache can store: exported fields of booleans, numbers,
 // strings, and arrays, slices, pointers and structs of these.
 type Stage[S, P, I, O any] struct {
@@ -75,7 +78,7 @@ func eraseView[S, O, V any](show func(S, O) []V) func(system, output reflect.Val
 	}
 }
 
-func as[T any](v reflect.Value) T { return v.Interface().(T) }
+func as[T any](v reflect.Value) T { return kind.Hold(reflect.TypeFor[T](), v).Interface().(T) }
 
 // Illustrate attaches figures to a stage's failure. They are drawn, and the
 // failure is not cached.

@@ -44,7 +44,7 @@ func set(overrides ...string) (flags []string) {
 	return flags
 }
 
-// runFile runs an experiment with the stage kinds and the manual's example of one.
+// runFile runs an experiment with the stage kinds and one from outside.
 func runFile(t *testing.T, dir, path string, flags ...string) userRun {
 	t.Helper()
 	log, err := os.Create(filepath.Join(dir, "log"))
@@ -57,7 +57,7 @@ func runFile(t *testing.T, dir, path string, flags ...string) userRun {
 		"--cache", filepath.Join(dir, "cache.db"), "--out", r.out, "--no-report"}, flags...)
 	os.Stdout, os.Stderr = log, log
 	app := App()
-	app.Kinds = append(app.Kinds, returnTimeStage.Kind())
+	app.Kinds = append(app.Kinds, retrace.Kind())
 	r.status = runner.Main(app)
 	os.Args, os.Stdout, os.Stderr = args, stdout, stderr
 	printed, err := os.ReadFile(log.Name())

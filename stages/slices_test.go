@@ -93,13 +93,3 @@ func TestPaperFigures(t *testing.T) {
 	}
 	runShipped(t, t.TempDir(), "two-mode-paper", set("trajectory.time=100", "words.max_length=2")...).expect(t, 1, "the cycle 001 is not among those found")
 }
-
-func TestTheExampleKind(t *testing.T) {
-	r := runText(t, `
-system: {variables: [x, y], equations: {x: -y, y: x}}
-stages:
-  orbit: {kind: integrate, start: [1, 0], time: 100}
-  cut: {kind: section, needs: [orbit], surface: x}
-  mean: {kind: return_time, needs: [cut]}`)
-	requireWithin(t, "the return time", r.table(t, "mean").at(1, "mean"), 2*math.Pi, 1e-13)
-}

@@ -11,6 +11,7 @@ import (
 	"github.com/orbitrun/orbitrun/runner/internal/cache"
 	"github.com/orbitrun/orbitrun/runner/internal/codec"
 	"github.com/orbitrun/orbitrun/runner/internal/digest"
+	"github.com/orbitrun/orbitrun/runner/internal/kind"
 	"github.com/orbitrun/orbitrun/runner/internal/tableblob"
 	"github.com/orbitrun/orbitrun/runner/internal/tabular"
 	"github.com/orbitrun/orbitrun/runner/view"
@@ -72,12 +73,12 @@ func (s *Stage) inputs() (reflect.Value, error) {
 			}
 			switch field.Kind() {
 			case reflect.Pointer:
-				field.Set(reflect.New(output.Type()))
-				field.Elem().Set(output)
+				field.Set(reflect.New(field.Type().Elem()))
+				field.Elem().Set(kind.Hold(field.Type().Elem(), output))
 			case reflect.Slice:
-				field.Set(reflect.Append(field, output))
+				field.Set(reflect.Append(field, kind.Hold(field.Type().Elem(), output)))
 			default:
-				field.Set(output)
+				field.Set(kind.Hold(field.Type(), output))
 			}
 		}
 	}

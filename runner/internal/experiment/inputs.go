@@ -29,6 +29,7 @@ func InputsOf(reg *kind.Registry, k *kind.Kind) []Input {
 		if t.Kind() == reflect.Pointer || t.Kind() == reflect.Slice {
 			in = Input{Output: t.Elem(), Repeated: t.Kind() == reflect.Slice}
 		}
+		in.Output = kind.Held(in.Output)
 		for _, source := range reg.Kinds {
 			if source.Output == in.Output {
 				in.Kinds = append(in.Kinds, source.Name)
