@@ -29,7 +29,7 @@ func TestDeadEnds(t *testing.T) {
 			phrases: []string{"never crossed", "x - 100 ranges from -109."}},
 		{name: "samples too far apart", text: pipeline("lorenz", "[1, 1, 1]", "z - 27"), overrides: []string{"trajectory.interval=100"},
 			phrases: []string{"cannot be retraced", "shorter interval"}},
-		{name: "bimodal", text: rossler, overrides: []string{"system.parameters.a=0.3"}, phrases: []string{"not unimodal", "2 turning points"}, picture: true},
+		{name: "a symbol too many", text: rossler, overrides: []string{"words.forbid=[12]"}, phrases: []string{"12 has the symbol 2", "the symbols 0 to 1"}},
 		{name: "thick", text: pipeline(inline("x, y, z, w", "x: -y - z, y: x + 0.25*y + w, z: 3 + x*z, w: -0.5*z + 0.05*w"), "[-10, -6, 0, 10]", "x + 20"),
 			phrases: []string{"not a thin curve", "thickness is 0."}, picture: true},
 		{name: "starts on the border", text: pipeline("two-mode", "[0, 0, 1, 0]", "x1"), phrases: []string{"slice border at time 0,", "choose a template"}},

@@ -133,7 +133,7 @@ func TestExpandWarnings(t *testing.T) {
 		{result.Coverage{MaxMultiplier: 100}, 1e-7, 1e-8, 1e-6, []string{"max_multiplier leaves out still matter"}},
 		{result.Coverage{}, 1e-3, 1e-2, 0.05, []string{"has not converged"}},
 		{result.Coverage{}, 1e-3, math.NaN(), math.NaN(), []string{"no error estimates"}},
-		{result.Coverage{Pruned: true, MaxMultiplier: 100}, 1e-3, 1e-8, 1e-6, []string{"remaining set", "errors do not allow"}},
+		{result.Coverage{Pruned: true, MaxMultiplier: 100}, 1e-3, 1e-8, 1e-6, []string{"errors do not allow"}},
 	} {
 		got := views.AverageWarnings(result.Averages{Coverage: c.coverage, Rows: []expansion.Row{{
 			EscapeRate: expansion.Estimate{Value: c.escape, Error: c.escapeError},

@@ -53,10 +53,10 @@ func findSpectra(job runner.Job, sys *model.System, p floquetParams, in floquetI
 	for i := range set.Cycles {
 		cycle := &set.Cycles[i]
 		if failures[i] == nil && cycle.Itinerary != "" && spectra[i].Transverse[0].Log < 0 {
-			return out, notChaotic{len(cycle.Itinerary), orbits[i].Period()}
+			return out, stableCycle{length: len(cycle.Itinerary), period: orbits[i].Period(), multiplier: math.Exp(spectra[i].Transverse[0].Log)}
 		}
 		if failures[i] == nil {
-			failures[i] = checkSpectrum(spectra[i], cycle)
+			failures[i] = checkSpectrum(spectra[i], cycle, set.Alphabet)
 		}
 		if failures[i] != nil {
 			failed = append(failed, result.MissingWord{Word: symbolic.Word(cycle.Name()), Cause: failures[i].Error()})
@@ -104,13 +104,13 @@ func newSpectrometer(motion flow.System, scales flow.Scales, leading int) func(s
 }
 
 // checkSpectrum tests what is known of a cycle's spectrum beforehand.
-func checkSpectrum(s result.Spectrum, cycle *result.Cycle) error {
+func checkSpectrum(s result.Spectrum, cycle *result.Cycle, alphabet symbolic.Alphabet) error {
 	// A cycle that closes loosely, or a coarse discretisation, shows in the marginal ones.
 	tolerance := max(1e-6, 1000*cycle.Residual, 1000*cycle.PeriodError/cycle.Orbit.Period())
 	if worst := floats.Norm(s.Marginal, math.Inf(1)); !(worst < tolerance) {
 		return fmt.Errorf("a marginal multiplier differs from 1 by %.1e", worst)
 	}
-	if cycle.Itinerary != "" && math.Cos(s.Transverse[0].Angle) != cycle.Itinerary.Orientation() {
+	if cycle.Itinerary != "" && math.Cos(s.Transverse[0].Angle) != alphabet.Orientation(cycle.Itinerary) {
 		return errors.New("the leading multiplier does not have the sign of the itinerary")
 	}
 	return nil

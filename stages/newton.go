@@ -11,10 +11,10 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/stages/internal/hunt"
+	"github.com/orbitrun/orbitrun/stages/internal/interval"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
-	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
 	"github.com/orbitrun/orbitrun/stages/internal/views"
 )
 
@@ -45,7 +45,7 @@ func refineWords(job runner.Job, sys *model.System, p newtonParams, in newtonInp
 	words := in.Words
 	shared := struct {
 		Section result.Surface
-		Map     unimodal.Map
+		Map     interval.Map
 		Options hunt.Options
 	}{words.Section, words.Map, hunt.Options{Segments: p.Segments, MaxIterations: p.MaxIterations, Tolerance: p.Tolerance}}
 	cycles, failures, err := runner.Each(job, shared, words.Words, func() func(symbolic.Word) (hunt.Cycle, error) {
@@ -55,7 +55,7 @@ func refineWords(job runner.Job, sys *model.System, p newtonParams, in newtonInp
 		return result.Cycles{}, err
 	}
 
-	set := result.Cycles{Template: words.Section.Template, Stepping: words.Section.Stepping, Coverage: words.Coverage}
+	set := result.Cycles{Template: words.Section.Template, Stepping: words.Section.Stepping, Coverage: words.Coverage, Alphabet: words.Map.Grammar.Alphabet()}
 	c := &set.Coverage
 	c.Unresolved = slices.Clone(c.Unresolved)
 	for i, word := range words.Words {
@@ -72,25 +72,30 @@ func refineWords(job runner.Job, sys *model.System, p newtonParams, in newtonInp
 		return set, errors.New("no cycle is left; raise max_multiplier")
 	}
 	if len(c.Missing) > 0 && !p.AllowMissing || len(set.Cycles) == 0 {
-		remedy := "more segments or max_iterations, or another section"
+		remedy := "more segments or max_iterations, another section, or find_cycles, which needs no return map"
 		if !words.Refined {
-			remedy = "refine: always in the fit_spline stage"
+			remedy = "refine: always in the fit_spline stage or, if that gives no map, find_cycles, which needs none"
 		}
 		return set, fmt.Errorf("%d of %d admissible cycles were not found%s\nThe others are cached. Try %s; or set allow_missing: true to go on without them",
 			len(c.Missing), len(words.Words), listFailures(c.Missing), remedy)
 	}
-	return set, nil
+	c.Lacking, err = lackingCycles(job, sys, words, &set)
+	return set, err
 }
 
-// recordFailure notes a cycle that was not found. It is excused only if it passes the
-// cusp at a distance that is close to rounding error.
-func recordFailure(c *result.Coverage, m *unimodal.Map, word symbolic.Word, failure error) {
+// recordFailure notes a cycle that was not found. It is excused if it passes a cusp or a
+// jump at a distance that is close to rounding error, or if it is so nearly pruned that
+// the map cannot tell whether it exists.
+func recordFailure(c *result.Coverage, m *interval.Map, word symbolic.Word, failure error) {
 	const leastClearance, negligible = 10, 1e-10
-	var guess unimodal.Cycle
+	var guess interval.Cycle
 	m.Cycle(&guess, word)
-	if weight := weightMargin * math.Exp(-floats.Sum(guess.Stretches)); m.Cusp && guess.Clearance < leastClearance && weight < negligible {
+	switch weight := weightMargin * math.Exp(-floats.Sum(guess.Stretches)); {
+	case guess.Clearance < leastClearance && weight < negligible:
 		c.Unresolved = append(c.Unresolved, result.UnresolvedWord{Word: word, Weight: weight})
-	} else {
+	case m.Margin(&guess, word) < m.Spread:
+		c.Unresolved = append(c.Unresolved, result.UnresolvedWord{Word: word, Weight: min(weight, 1), Marginal: true})
+	default:
 		c.Missing = append(c.Missing, result.MissingWord{Word: word, Cause: failure.Error()})
 	}
 }

@@ -17,7 +17,7 @@ var sectionStage = runner.Stage[*model.System, sectionParams, sectionInputs, res
 }
 
 type sectionParams struct {
-	Surface   *model.Formula `yaml:"surface" doc:"An expression in slice coordinates, whose zero is the section. It may have the time t in it."`
+	Surface   *model.Formula `yaml:"surface" doc:"An expression in slice coordinates, whose zero is the section. It may have the time t in it. With neither this nor span, a section is chosen."`
 	Span      []string       `yaml:"span" doc:"In place of surface, the directions that span a plane through the equilibrium: variables, unstable_real, unstable_imag, eigenvector_K_real or eigenvector_K_imag."`
 	Direction string         `yaml:"direction" default:"rising" enum:"rising,falling,both" doc:"Whether the expression increases or decreases at a crossing; with both, the direction column tells them apart. A plane's normal has its largest component positive."`
 	Noise     float64        `yaml:"noise" min:"0" doc:"For measurements: count one crossing for each passage of the expression through the band of this half-width, if that is wider than the noise that the samples show."`
@@ -32,10 +32,8 @@ func checkSection(sys *model.System, p sectionParams, in sectionInputs) []param.
 	switch {
 	case sys.Discrete && (p.Surface != nil || len(p.Span) > 0):
 		return []param.Problem{model.ProblemAt("a map jumps over any surface, so its section is every iterate; give neither surface nor span")}
-	case p.Surface == nil && len(p.Span) == 0 && sys.Tick > 0:
-		return nil
 	case p.Surface == nil && len(p.Span) == 0:
-		return []param.Problem{model.ProblemAt("the section is not defined; give surface or span")}
+		return nil
 	case p.Surface != nil && len(p.Span) > 0:
 		return []param.Problem{param.Problemf("span", "a section has a surface or a span, not both")}
 	case p.Surface == nil:
@@ -48,6 +46,12 @@ func findCrossings(job runner.Job, sys *model.System, p sectionParams, in sectio
 	out := result.Crossings{Measured: in.Trajectory.Measured, Doubts: in.Trajectory.PhaseDoubts(sys)}
 	if rest := restingPoint(sys, &in.Trajectory); rest != nil {
 		return out, settled(sys, rest)
+	}
+	if p.Surface == nil && len(p.Span) == 0 && sys.Tick == 0 {
+		var err error
+		if out.Choice, err = chooseSection(job, sys, &p, &in.Trajectory); err != nil {
+			return out, err
+		}
 	}
 	if err := defineSection(&out, sys, p, in); err != nil {
 		return out, err

@@ -60,7 +60,6 @@ func TestRefusals(t *testing.T) {
 		{"time: 1}", "time: 1e6, interval: 1e-3}", "past the limit"},
 		{"time: 1}", "time: 1, template: [0, 0, 1, 0]}", "rotation symmetry moves"},
 		{"time: 1}", "time: 1, rescale_time: true}", "method: reduced"},
-		{"time: 1}", section + "}", "give surface or span"},
 		{"time: 1}", section + "span: [n]}", "spanned by 2 directions"},
 		{"time: 1}", section + "span: [n, n]}", "listed twice"},
 		{"time: 1}", section + "span: [n, unstable_img]}", `did you mean "unstable_imag"?`},

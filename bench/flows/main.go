@@ -2,6 +2,10 @@
 // equations, and prints a line for each. From the repository's root:
 //
 //	go run ./bench/flows [-effort E] [-flip] [-seed N] [NAME...]
+//	go run ./bench/flows -grammars [NAME...]
+//
+// The first searches every flow with find_cycles. The second takes those that contract
+// strongly by the paper's route, with no surface given.
 //
 // The exit status is 1 if a run fails. A missed target is no error.
 package main
@@ -22,13 +26,14 @@ func main() {
 	flag.Float64Var(&options.effort, "effort", 1, "the search's effort")
 	flag.IntVar(&options.seed, "seed", 1, "the search's seed")
 	flag.BoolVar(&options.flip, "flip", false, "declare each flow's flip symmetry to the search")
+	grammars := flag.Bool("grammars", false, "enumerate the cycles of the strongly contracting flows, in place of a search")
 	flag.Parse()
-	if err := run(flag.Args(), options); err != nil {
+	if err := run(flag.Args(), *grammars, options); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(names []string, options searchOptions) error {
+func run(names []string, grammars bool, options searchOptions) error {
 	flows, err := readFlows(filepath.Join("testdata", "reference", "flows.json"), names)
 	if err != nil {
 		return err
@@ -42,6 +47,10 @@ func run(names []string, options searchOptions) error {
 	build := exec.Command("go", "build", "-o", p.path, ".")
 	if build.Stderr = os.Stderr; build.Run() != nil {
 		return errors.New("orbitrun does not build; run this from the repository's root")
+	}
+	if grammars {
+		enumerateAll(p, flows)
+		return nil
 	}
 	return searchAll(p, flows, options)
 }

@@ -48,9 +48,9 @@ func twoModeAverages(t *testing.T, variant string) (columns [5][]float64) {
 }
 
 var twoModeVariants = map[string]symbolic.Grammar{
-	"golden-mean": {Forbid: []symbolic.Word{"00"}},
-	"paper-all":   {Kneading: symbolic.Tip("001001010111")},
-	"complete":    {},
+	"golden-mean": binary.Without("00"),
+	"paper-all":   binary.Tip("001001010111"),
+	"complete":    binary,
 }
 
 func TestTwoModeReference(t *testing.T) {
@@ -190,7 +190,7 @@ func TestUnusableSets(t *testing.T) {
 
 func TestZetaTerms(t *testing.T) {
 	// On straight branches nothing is left of the golden mean's 1/ζ but 1 − t_1 − t_01.
-	golden := symbolic.Grammar{Forbid: []symbolic.Word{"00"}}
+	golden := binary.Without("00")
 	for n, term := range ZetaTerms(skewTent(0.4).pruned(golden).set(t, 9), 9, 0) {
 		near(t, "fundamental", term.Fundamental, append([]float64{0.6, 0.24}, make([]float64, 7)...)[n], 1e-15)
 		near(t, "curvature", term.Curvature, 0, 1e-15)

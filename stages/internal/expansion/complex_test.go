@@ -5,8 +5,6 @@ import (
 	"math"
 	"math/cmplx"
 	"testing"
-
-	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 )
 
 func (z Zero) value() complex128 { return complex(z.Re.Value, z.Im.Value) }
@@ -57,7 +55,7 @@ func TestLeadingZerosUnderFlip(t *testing.T) {
 }
 
 func TestTrivialRepresentationGivesEscapeRate(t *testing.T) {
-	e := byLength(t, twoMode(t, symbolic.Grammar{}, false), Determinant, 8)
+	e := byLength(t, twoMode(t, binary, false), Determinant, 8)
 	rows := e.Averages()
 	for i, zero := range e.LeadingZeros(Representation{}) {
 		near(t, fmt.Sprint("order ", i+1), cmplx.Abs(zero.value()+complex(rows[i].EscapeRate.Value, 0)), 0, 1e-13)

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 )
 
 // A coverage collects the ratios of estimated to true errors.
@@ -78,9 +76,9 @@ func TestErrorsCoverTheLimit(t *testing.T) {
 		{"skew tent", skewTent(0.3), Determinant, lagWhenFast},
 		{"smooth", bentTent(0.3), Determinant, lagWhenFast},
 		{"smooth zeta", bentTent(0.6), Zeta, lagWhenSlow},
-		{"golden mean", bentTent(0.4).pruned(symbolic.Grammar{Forbid: []symbolic.Word{"00"}}), Determinant, lagWhenFast},
-		{"cut peak", bentTent(0.4).pruned(symbolic.Grammar{Kneading: symbolic.Tip("0010111")}), Determinant, lagInBursts},
-		{"two bands", bentTent(-0.3).pruned(symbolic.Grammar{Kneading: symbolic.Tip("01011111")}), Determinant, lagInBursts},
+		{"golden mean", bentTent(0.4).pruned(binary.Without("00")), Determinant, lagWhenFast},
+		{"cut peak", bentTent(0.4).pruned(binary.Tip("0010111")), Determinant, lagInBursts},
+		{"two bands", bentTent(-0.3).pruned(binary.Tip("01011111")), Determinant, lagInBursts},
 	} {
 		length := 16
 		if c.m.cut {
@@ -216,7 +214,7 @@ func TestErrorsFollowTheEscapeRate(t *testing.T) {
 
 func TestRepeatedValuesAreNotConvergence(t *testing.T) {
 	// Only even lengths: eight orders hold four different values.
-	set := bentTent(0.4).pruned(symbolic.Grammar{Kneading: symbolic.Tip("01011111")}).set(t, 8)
+	set := bentTent(0.4).pruned(binary.Tip("01011111")).set(t, 8)
 	set.Cycles = set.Cycles[1:]
 	if row := last(byLength(t, set, Zeta, 8).Averages()); !row.HasZero() || !math.IsNaN(row.EscapeRate.Error) {
 		t.Errorf("got %+v, want a value with no error estimate", row.EscapeRate)

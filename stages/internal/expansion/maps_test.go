@@ -12,6 +12,8 @@ import (
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 )
 
+var binary = symbolic.Unimodal("")
+
 // A testMap is a unimodal map of [0, 1], suspended to a flow by a flight time.
 type testMap struct {
 	// inverse returns the preimage of y on a branch, and the map's |slope| there.
@@ -27,7 +29,7 @@ type testMap struct {
 // skewTent has the slopes 1/p and −1/(1 − p), so its symbols are independent
 // tosses of a coin that gives 0 with probability p.
 func skewTent(p float64) testMap {
-	return testMap{withZero: true,
+	return testMap{grammar: binary, withZero: true,
 		inverse: func(symbol byte, y float64) (float64, float64) {
 			if symbol == '0' {
 				return p * y, 1 / p
@@ -46,7 +48,7 @@ func smoothFlight(_ byte, x float64) (time, phase float64) { return 1 + x/2, mat
 
 // bentTent is a full tent map whose branches are bent by b, with |b| < 1.
 func bentTent(b float64) testMap {
-	return testMap{withZero: true, flight: smoothFlight,
+	return testMap{grammar: binary, withZero: true, flight: smoothFlight,
 		inverse: func(symbol byte, y float64) (float64, float64) {
 			x, slope := (y+b*y*(1-y))/2, 2/(1+b*(1-2*y))
 			if symbol == '1' {
@@ -62,7 +64,7 @@ func logistic(a float64) testMap {
 	for x := a / 4; len(kneading) < 50; x = a * x * (1 - x) {
 		kneading = append(kneading, '0'+byte(min(1, 2*x)))
 	}
-	return testMap{flight: smoothFlight, grammar: symbolic.Grammar{Kneading: symbolic.Kneading(kneading)}, withZero: a == 4,
+	return testMap{flight: smoothFlight, grammar: symbolic.Unimodal(symbolic.Kneading(kneading)), withZero: a == 4,
 		inverse: func(symbol byte, y float64) (float64, float64) {
 			root := math.Sqrt(max(0, 1-4*y/a))
 			if symbol == '0' {

@@ -7,10 +7,11 @@ import (
 	"math"
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/interval"
 	"github.com/orbitrun/orbitrun/stages/internal/poincare"
 	"github.com/orbitrun/orbitrun/stages/internal/shooting"
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
-	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
+	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
 // Options control the shooting.
@@ -32,25 +33,26 @@ type Cycle struct {
 
 // A Hunter finds the cycles of one map, in one goroutine.
 type Hunter struct {
-	m       *unimodal.Map
+	m       *interval.Map
+	group   symmetry.Group
 	options Options
 	solver  *shooting.SectionSolver
 
-	guess                          unimodal.Cycle
-	points, slopes, point, tangent []float64
-	pieces                         []int
+	guess                                  interval.Cycle
+	points, places, slopes, point, tangent []float64
+	pieces                                 []int
 }
 
 // New returns a hunter for the return map of a flow on a section.
-func New(f flow.System, section poincare.Section, m *unimodal.Map, o Options) *Hunter {
+func New(f flow.System, section poincare.Section, m *interval.Map, o Options) *Hunter {
 	return &Hunter{
-		m: m, options: o, solver: shooting.NewSectionSolver(f, section),
+		m: m, group: f.Group, options: o, solver: shooting.NewSectionSolver(f, section),
 		point: make([]float64, f.Dim()), tangent: make([]float64, f.Dim()),
 	}
 }
 
 // Find returns the cycle with an itinerary. If it fails, it tries again with
-// shorter segments, and with the guess moved away from a smooth maximum: there
+// shorter segments, and with the guess moved away from a smooth turning point: there
 // the map is a parabola, and Newton's method keeps to the side that it starts on.
 func (h *Hunter) Find(w symbolic.Word) (Cycle, error) {
 	h.m.Cycle(&h.guess, w)
@@ -59,19 +61,29 @@ func (h *Hunter) Find(w symbolic.Word) (Cycle, error) {
 		return cycle, nil
 	}
 	for _, clearance := range []float64{0, 0.002, 0.01, 0.04} {
-		if clearance > 0 && h.m.Cusp {
-			break
-		}
-		for k, s := range h.guess.Points {
-			if least := clearance * h.m.Curve.End(); math.Abs(s-h.m.Critical) < least {
-				h.guess.Points[k] = h.m.Critical + math.Copysign(least, s-h.m.Critical)
-			}
+		if clearance > 0 && !h.retreat(w, clearance) {
+			continue
 		}
 		if cycle, err := h.shoot(w, 4); err == nil {
 			return cycle, nil
 		}
 	}
 	return Cycle{}, first
+}
+
+// retreat moves the guess's points into their branches, until they are a fraction of the
+// curve's length from any turning point that may be smooth. It reports whether any moved.
+func (h *Hunter) retreat(w symbolic.Word, clearance float64) (moved bool) {
+	for k, s := range h.guess.Points {
+		borders := h.m.Branches[symbolic.Number(w[k])].Borders
+		least := min(clearance*h.m.Curve.Length(), (borders[1].At-borders[0].At)/2)
+		for side, border := range borders {
+			if (border.Kind == interval.Smooth || border.Kind == interval.Sampled) && math.Abs(s-border.At) < least {
+				h.guess.Points[k], moved = border.At+float64(1-2*side)*least, true
+			}
+		}
+	}
+	return moved
 }
 
 func (h *Hunter) shoot(w symbolic.Word, caution int) (Cycle, error) {
@@ -102,23 +114,32 @@ func (h *Hunter) shoot(w symbolic.Word, caution int) (Cycle, error) {
 
 	// Twins on either side of a cusp lie too close to tell apart by position, but
 	// the map's slope has opposite signs there.
+	h.places = append(h.places[:0], h.guess.Points...)
 	h.slopes = h.solver.Slopes(h.slopes, func(k int, point []float64) []float64 {
-		s, _ := h.m.Curve.ProjectNear(point, h.guess.Points[k])
-		h.m.Curve.At(s, h.point, h.tangent)
+		h.places[k] = h.place(point, h.guess.Points[k])
+		h.m.Curve.At(h.places[k], h.point, h.tangent)
 		return h.tangent
 	})
 	found := make([]byte, 0, symbolic.MaxWord)
-	for _, slope := range h.slopes {
+	for k, slope := range h.slopes {
 		cycle.Stretch += math.Log(math.Abs(slope))
-		if slope < 0 {
-			found = append(found, '1')
-		} else {
-			found = append(found, '0')
-		}
+		found = append(found, h.m.Read(h.places[k], h.places[(k+1)%len(w)], slope < 0))
 	}
 	if symbolic.Word(found) != w {
 		return cycle, fmt.Errorf("it converges to another itinerary, %s", string(found))
 	}
 	cycle.Orbit, cycle.Windings = h.solver.Compact(h.slopes), h.solver.Windings()
 	return cycle, nil
+}
+
+// place returns the arclength of a point that has come from a guess at arclength s. Where
+// the curve has several arcs, it may have moved to another.
+func (h *Hunter) place(point []float64, s float64) float64 {
+	s, _ = h.m.Curve.ProjectNear(point, s)
+	if len(h.m.Curve.Arcs) > 1 {
+		if other, _ := h.m.Curve.Project(h.group, point); h.m.Curve.Arc(other) != h.m.Curve.Arc(s) {
+			return other
+		}
+	}
+	return s
 }

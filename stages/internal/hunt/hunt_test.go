@@ -10,12 +10,12 @@ import (
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/flowtest"
+	"github.com/orbitrun/orbitrun/stages/internal/interval"
 	"github.com/orbitrun/orbitrun/stages/internal/poincare"
 	"github.com/orbitrun/orbitrun/stages/internal/spline"
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 	"github.com/orbitrun/orbitrun/stages/internal/taylor"
-	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
 )
 
 func twoModeHunter(t testing.TB) *Hunter {
@@ -27,7 +27,7 @@ func twoModeHunter(t testing.TB) *Hunter {
 	for i := range 100 {
 		orbit = append(orbit, slices.Clone(returner.Fly(orbit[i])[0].End))
 	}
-	m, err := unimodal.Refine(t.Context(), returner, model.Group, orbit)
+	m, err := interval.Refine(t.Context(), returner, model.Group, orbit, 0.05)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,18 +49,24 @@ func TestATwinIsNotTakenForItsPartner(t *testing.T) {
 func TestWeightsPastTheResolvedCuspAreBounds(t *testing.T) {
 	h := twoModeHunter(t)
 	shallow := *h.m
-	for side, branch := range shallow.Branches {
-		first := slices.IndexFunc(branch.Cubic.Knots, func(depth float64) bool { return depth > math.Log(1e-6) })
-		shallow.Branches[side] = spline.InterpolateFalling(branch.Cubic.Knots[first:], branch.Cubic.Values[first:])
+	shallow.Branches = slices.Clone(shallow.Branches)
+	for k, branch := range shallow.Branches {
+		var knots, values []float64
+		for i, u := range branch.Graph.Cubic.Knots {
+			if math.Abs(u) < -math.Log(1e-6) {
+				knots, values = append(knots, u), append(values, branch.Graph.Cubic.Values[i])
+			}
+		}
+		shallow.Branches[k].Graph = spline.InterpolateFalling(knots, values)
 	}
-	words, _ := symbolic.Grammar{Kneading: h.m.Kneading}.Cycles(9, 1000)
+	words, _ := h.m.Grammar.Cycles(9, 1000)
 	checked := 0
 	for _, w := range words {
 		cycle, err := h.Find(w)
 		if err != nil {
 			t.Fatal(w, err)
 		}
-		var guess unimodal.Cycle
+		var guess interval.Cycle
 		shallow.Cycle(&guess, w)
 		excess := floats.Sum(guess.Stretches) - cycle.Stretch
 		if guess.Clearance <= 1 {

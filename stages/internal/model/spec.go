@@ -115,6 +115,9 @@ func (c *compilation) buildEquations() {
 			c.report([]string{"variables", strconv.Itoa(i)}, "the variable %q has no equation; add one under %s", name, key)
 			continue
 		}
+		if c.spec.Ring == 0 && c.spec.Domain == nil {
+			c.Rates = append(c.Rates, rules[k].Value)
+		}
 		for site := range c.Names.ring.count() {
 			built, err := c.Names.buildAt(site, rules[k].Value, c.find)
 			c.Equations, c.Clocked = append(c.Equations, c.settle(built, err, key, name).Node), c.Clocked || built.Timed

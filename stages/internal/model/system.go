@@ -27,7 +27,9 @@ type System struct {
 	// are one for each field, at one place, and are no functions of the state: use Motion.
 	Equations            []expression.Node
 	Invariants, Syzygies []Symbol
-	Names                Scope
+	// Rates spells each variable's equation, unless that holds neighbours or a field.
+	Rates []Formula
+	Names Scope
 
 	// field holds the equations of fields, and localFlip what their reflection does at one place.
 	field     *spectral.Equation

@@ -25,6 +25,8 @@ type Crossings struct {
 	// Doubts are about the trajectory's phase, crossings merged as noise, and jumps.
 	Doubts []string
 	Chart  Chart
+	// Choice is a note on the section that was chosen. It is empty if the user gave one.
+	Choice string
 }
 
 // A Surface describes a section in a form that the cache can store: the zero of
@@ -40,6 +42,17 @@ type Surface struct {
 	Strobe bool
 	// Stepping is that of the trajectory.
 	Stepping flow.Stepping
+}
+
+// Direction returns the value of the section stage's parameter of that name.
+func (s Surface) Direction() string {
+	switch {
+	case s.Both:
+		return "both"
+	case s.Falling:
+		return "falling"
+	}
+	return "rising"
 }
 
 // CheckReturns says why the section has no return map, if it has none. A stage that

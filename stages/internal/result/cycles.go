@@ -24,6 +24,8 @@ type Cycles struct {
 	Template []float64
 	Stepping flow.Stepping
 	Coverage Coverage
+	// Alphabet is that of the itineraries, if the cycles have them.
+	Alphabet symbolic.Alphabet
 	// Scales, if not empty, are units in which the coordinates are of one size.
 	Scales flow.Scales
 	// Census is nil unless the set comes from a search.
@@ -79,7 +81,7 @@ func (c *Cycle) ClosingRepeats() int {
 // given in any of its rotations.
 func (c Cycles) Index(name string) int {
 	var word symbolic.Word
-	if word.UnmarshalText([]byte(name)) == nil {
+	if len(c.Alphabet) > 0 && word.UnmarshalText([]byte(name)) == nil {
 		name = string(word.Canonical())
 	}
 	return slices.IndexFunc(c.Cycles, func(cycle Cycle) bool { return cycle.Name() == name })

@@ -1,22 +1,25 @@
 package result
 
 import (
+	"github.com/orbitrun/orbitrun/stages/internal/interval"
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
-	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
 )
 
 // A ReturnMap is a map of a curve on a section, with the crossings that led to it.
 type ReturnMap struct {
 	Section Surface
-	Map     unimodal.Map
+	// Choice is the note on the section, if that was chosen.
+	Choice  string
+	Map     interval.Map
 	Refined bool
-	// Sampled is the kneading of the highest crossing.
-	Sampled symbolic.Kneading
+	// Sampled is the grammar of the map cut at the crossings that go farthest. It has
+	// no branches if the trajectory ends in its transient.
+	Sampled symbolic.Grammar
 
 	Crossings []float64
-	Samples   unimodal.Samples
+	Samples   interval.Samples
 	Transient int
 	Thickness float64
 	Chart     Chart
-	Approach  unimodal.Approach
+	Approach  interval.Approach
 }

@@ -1,14 +1,14 @@
 package result
 
 import (
+	"github.com/orbitrun/orbitrun/stages/internal/interval"
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
-	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
 )
 
 // A WordList holds the cycles to look for, and the map that places them.
 type WordList struct {
 	Section Surface
-	Map     unimodal.Map
+	Map     interval.Map
 	Refined bool
 	Words   []symbolic.Word
 	// Starts holds each guess's first arclength, as shown, and Stretches its ln|Λ|.
@@ -16,6 +16,9 @@ type WordList struct {
 	Coverage          Coverage
 	// Resolved admits the words, and Possible the unresolved ones too.
 	Resolved, Possible symbolic.Grammar
-	// IdleTip says that the tip lies above the map's own peak.
+	// IdleTip says that the tip is no cycle of the map, and cuts nothing.
 	IdleTip bool
+	// Crossings holds the last of the trajectory's, against which the set is to be
+	// checked. It is empty if the set is cut, and so not meant to be complete.
+	Crossings []float64
 }

@@ -9,73 +9,88 @@ import (
 const MaxLength = 40
 
 // Cycles returns the grammar's prime cycles of up to maxLength symbols, each as
-// its smallest rotation, by length and then itinerary. The fixed point 0 lies
-// outside the attractor and is left out. The cycles are counted first, and more
-// than limit of them is an error.
+// its smallest rotation, by length and then itinerary. Those of [Grammar.Edges]
+// are left out. The cycles are counted first, and more than limit of them is an error.
 func (g Grammar) Cycles(maxLength, limit int) ([]Word, error) {
 	if maxLength < 0 || maxLength > MaxLength {
 		return nil, fmt.Errorf("cycles can be listed up to length %d, not %d", MaxLength, maxLength)
 	}
-	next := g.automaton()
-	var total int64
-	fits := 0
-	for length, count := range next.countCycles(maxLength) {
-		total += count
-		if total <= int64(limit) {
+	next, edges := g.automaton(), g.Edges()
+	counts, starts := next.countCycles(maxLength)
+	for _, w := range edges {
+		if len(w) <= maxLength && next.closes(w) {
+			counts[len(w)]--
+		}
+	}
+	total, fits := 0.0, 0
+	for length, count := range counts {
+		if total += count; total <= float64(limit) {
 			fits = length
 		}
 	}
-	if total > int64(limit) {
-		return nil, fmt.Errorf("the grammar has %d cycles up to length %d, more than the limit of %d; those up to length %d would fit",
+	if total > float64(limit) {
+		return nil, fmt.Errorf("the grammar has %.15g cycles up to length %d, more than the limit of %d; those up to length %d would fit",
 			total, maxLength, limit, fits)
 	}
 
-	search := lyndonSearch{next: next, maxLength: maxLength, found: make([]uint64, 0, total)}
-	for start := range next {
+	search := lyndonSearch{next: next, maxLength: maxLength}
+	for _, start := range starts {
 		search.start, search.returns = start, next.returnLengths(start, maxLength)
-		search.extend(start, 1, 0, 1)
+		search.extend(start, 0, 1)
 	}
-	slices.Sort(search.found)
-	words := make([]Word, len(search.found))
-	for i, code := range search.found {
-		words[i] = decode(code)
+	for _, words := range search.found {
+		slices.Sort(words)
 	}
-	return words, nil
+	return slices.DeleteFunc(slices.Concat(search.found[:]...), func(w Word) bool { return slices.Contains(edges, w) }), nil
 }
 
-// countCycles returns the number of prime cycles of each length n, without 0.
-// The periodic points number tr Aⁿ = Σ_{d|n} d·count[d].
-func (a automaton) countCycles(maxLength int) []int64 {
-	count := make([]int64, maxLength+1)
-	paths, longer := make([]int64, len(a)), make([]int64, len(a))
+// closes reports whether a closed path spells the word.
+func (a automaton) closes(w Word) bool {
+	for start := range a {
+		state := start
+		for i := 0; i < len(w) && state != pruned; i++ {
+			state = a[state][Number(w[i])]
+		}
+		if state == start {
+			return true
+		}
+	}
+	return false
+}
+
+// countCycles returns the number of prime cycles of each length n, and the states
+// that they pass. The periodic points number tr Aⁿ = Σ_{d|n} d·count[d]. Counts are
+// exact up to 2⁵³.
+func (a automaton) countCycles(maxLength int) (count []float64, passed []int) {
+	count = make([]float64, maxLength+1)
+	paths, longer := make([]float64, len(a)), make([]float64, len(a))
 	for start := range a {
 		clear(paths)
 		paths[start] = 1
+		closed := false
 		for n := 1; n <= maxLength; n++ {
 			clear(longer)
-			for state, successors := range a {
-				for _, to := range successors {
-					if to != pruned {
-						longer[to] += paths[state]
+			for state, arriving := range paths {
+				for symbol := 0; arriving > 0 && symbol < len(a[state]); symbol++ {
+					if to := a[state][symbol]; to != pruned {
+						longer[to] += arriving
 					}
 				}
 			}
 			paths, longer = longer, paths
-			count[n] += paths[start]
+			count[n], closed = count[n]+paths[start], closed || paths[start] > 0
+		}
+		if closed {
+			passed = append(passed, start)
 		}
 	}
 	for n := 1; n <= maxLength; n++ {
 		for multiple := 2 * n; multiple <= maxLength; multiple += n {
 			count[multiple] -= count[n]
 		}
-		count[n] /= int64(n)
+		count[n] /= float64(n)
 	}
-	for state := range a {
-		if a[state][0] == state && maxLength > 0 {
-			count[1]--
-		}
-	}
-	return count
+	return count, passed
 }
 
 // returnLengths returns for each state a set whose bit r says that a path of r
@@ -99,28 +114,26 @@ func (a automaton) returnLengths(target, maxLength int) []uint64 {
 // smaller than all its rotations. It walks the tree of prefixes of such words,
 // and enters only branches that can still close, so that its work is bounded by
 // the number of periodic points.
-//
-// A word is coded as its symbols in binary after a leading 1, which makes
-// numeric order that of [Compare].
 type lyndonSearch struct {
 	next             automaton
 	start, maxLength int
 	returns          []uint64
-	found            []uint64
+	prefix           [MaxLength]byte
+	// found holds the words of each length.
+	found [MaxLength + 1][]Word
 }
 
-// extend visits a prefix of the given length and least period, and all below it.
-func (s *lyndonSearch) extend(state int, code uint64, length, period int) {
-	const zero = 0b10
-	if state == s.start && period == length && code != zero {
-		s.found = append(s.found, code)
+// extend visits the prefix of the given length and least period, and all below it.
+func (s *lyndonSearch) extend(state, length, period int) {
+	if state == s.start && period == length {
+		s.found[length] = append(s.found[length], Word(s.prefix[:length]))
 	}
-	var repeat uint64
+	repeat := 0
 	if length > 0 {
-		repeat = code >> (period - 1) & 1
+		repeat = Number(s.prefix[length-period])
 	}
 	room := uint64(1)<<(s.maxLength-length) - 1
-	for symbol := repeat; symbol < 2; symbol++ {
+	for symbol := repeat; symbol < len(s.next[state]); symbol++ {
 		to := s.next[state][symbol]
 		if to == pruned || s.returns[to]&room == 0 {
 			continue
@@ -128,16 +141,7 @@ func (s *lyndonSearch) extend(state int, code uint64, length, period int) {
 		if symbol > repeat {
 			period = length + 1
 		}
-		s.extend(to, code<<1|symbol, length+1, period)
+		s.prefix[length] = Symbol(symbol)
+		s.extend(to, length+1, period)
 	}
-}
-
-func decode(code uint64) Word {
-	var symbols [MaxLength]byte
-	i := len(symbols)
-	for ; code > 1; code >>= 1 {
-		i--
-		symbols[i] = '0' + byte(code&1)
-	}
-	return Word(symbols[i:])
 }

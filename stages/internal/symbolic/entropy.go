@@ -3,15 +3,15 @@ package symbolic
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/graph/topo"
-	"gonum.org/v1/gonum/mat"
 )
 
 // Entropy returns the topological entropy, the rate h at which the number of
 // periodic points grows as exp(h n). It is the logarithm of the largest
 // eigenvalue of the grammar's transition matrix, and 0 for a grammar with no
-// cycles. It is NaN if the eigenvalue iteration fails.
+// cycles.
 func (g Grammar) Entropy() float64 {
 	next := g.automaton()
 	transitions := simple.NewDirectedGraph()
@@ -33,39 +33,33 @@ func (g Grammar) Entropy() float64 {
 		for _, node := range component {
 			inside[node.ID()] = true
 		}
-		entropy = max(entropy, next.componentEntropy(inside))
+		entropy = max(entropy, math.Log(next.only(func(state int) bool { return inside[state] }).growth()))
 	}
 	return entropy
 }
 
-func (a automaton) componentEntropy(inside []bool) float64 {
-	// Rows go by state: the graph's own order changes from run to run.
-	row, size := make([]int, len(a)), 0
-	for state := range a {
-		if inside[state] {
-			row[state] = size
-			size++
-		}
-	}
-	matrix, edges := mat.NewDense(size, size, nil), 0
-	for state, successors := range a {
-		for _, to := range successors {
-			if inside[state] && to != pruned && inside[to] {
-				matrix.Set(row[state], row[to], matrix.At(row[state], row[to])+1)
-				edges++
+// growth returns the largest eigenvalue of a strongly connected automaton, by the
+// power method on A + 1, which converges even where A is periodic. For a positive
+// vector v, the eigenvalue lies between the least and the greatest (Av)ᵢ/vᵢ
+// (Collatz and Wielandt), and the iteration ends when those meet.
+func (a automaton) growth() float64 {
+	const rounding, patience = 2e-15, 200_000
+	v, image := make([]float64, len(a)), make([]float64, len(a))
+	floats.AddConst(1, v)
+	low, high := 0.0, math.Inf(1)
+	for i := 0; i < patience && high > low*(1+rounding); i++ {
+		low, high = math.Inf(1), 0
+		for state, successors := range a {
+			image[state] = 0
+			for _, to := range successors {
+				if to != pruned {
+					image[state] += v[to]
+				}
 			}
+			low, high = min(low, image[state]/v[state]), max(high, image[state]/v[state])
 		}
+		floats.Add(v, image)
+		floats.Scale(1/floats.Max(v), v)
 	}
-	if edges <= size {
-		return 0 // a single loop, or none
-	}
-	var eigen mat.Eigen
-	if !eigen.Factorize(matrix, mat.EigenNone) {
-		return math.NaN()
-	}
-	largest := 1.0
-	for _, value := range eigen.Values(nil) {
-		largest = max(largest, real(value))
-	}
-	return math.Log(largest)
+	return (low + high) / 2
 }

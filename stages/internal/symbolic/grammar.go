@@ -1,33 +1,50 @@
 package symbolic
 
+import "slices"
+
 // A Grammar says which itineraries exist.
 type Grammar struct {
-	// Kneading prunes what lies above it. When empty, it prunes nothing.
-	Kneading Kneading
+	Branches []Branch
 	// Forbid lists blocks that no itinerary may contain. A cycle is read as its
 	// endless repetition, so 01 contains 10 and 0101.
 	Forbid []Word
 }
 
-// An automaton gives, for each state, the state after a 0 and after a 1. A state
-// is the longest beginning of a forbidden block with which the symbols read so
-// far end (Aho and Corasick's construction). Since that depends only on the last
-// few symbols, closed paths and periodic itineraries correspond one to one.
-type automaton [][2]int
+// Alphabet returns the orientations of the branches.
+func (g Grammar) Alphabet() Alphabet {
+	alphabet := make(Alphabet, len(g.Branches))
+	for k, b := range g.Branches {
+		alphabet[k] = b.Falls
+	}
+	return alphabet
+}
+
+// Without returns g with some more blocks forbidden.
+func (g Grammar) Without(blocks ...Word) Grammar {
+	g.Forbid = slices.Concat(g.Forbid, blocks)
+	return g
+}
+
+// An automaton gives, for each state, the state after each symbol. A state is the
+// longest beginning of a forbidden block with which the symbols read so far end
+// (Aho and Corasick's construction). Since that depends only on the last few
+// symbols, closed paths and periodic itineraries correspond one to one.
+type automaton [][]int
 
 // pruned is the successor of a state by a symbol that completes a forbidden block.
 const pruned = -1
 
 func (g Grammar) automaton() automaton {
 	// In the trie of the blocks, 0 is the root and also stands for no child.
-	next, forbidden := automaton{{}}, []bool{false}
-	for _, block := range append(g.Kneading.prunedBlocks(), g.Forbid...) {
+	size := len(g.Branches)
+	next, forbidden := automaton{make([]int, size)}, []bool{false}
+	for _, block := range append(g.prunedBlocks(), g.Forbid...) {
 		state := 0
 		for i := range len(block) {
-			symbol := block[i] & 1
+			symbol := Number(block[i])
 			if next[state][symbol] == 0 {
 				next[state][symbol] = len(next)
-				next, forbidden = append(next, [2]int{}), append(forbidden, false)
+				next, forbidden = append(next, make([]int, size)), append(forbidden, false)
 			}
 			state = next[state][symbol]
 		}
@@ -53,13 +70,24 @@ func (g Grammar) automaton() automaton {
 			queue = append(queue, child)
 		}
 	}
+	return next.only(func(state int) bool { return !forbidden[state] })
+}
 
-	for state := range next {
-		for symbol, to := range next[state] {
-			if forbidden[state] || forbidden[to] {
-				next[state][symbol] = pruned
+// only returns the automaton of some of the states, in their order.
+func (a automaton) only(keep func(state int) bool) (part automaton) {
+	numbers := make([]int, len(a))
+	for state := range a {
+		numbers[state] = pruned
+		if keep(state) {
+			numbers[state], part = len(part), append(part, slices.Clone(a[state]))
+		}
+	}
+	for _, successors := range part {
+		for symbol, to := range successors {
+			if to != pruned {
+				successors[symbol] = numbers[to]
 			}
 		}
 	}
-	return next
+	return part
 }

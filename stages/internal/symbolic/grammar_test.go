@@ -2,8 +2,8 @@ package symbolic
 
 import (
 	"flag"
-	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -21,34 +21,39 @@ func check(t *testing.T, property func(*rapid.T)) {
 	rapid.Check(t, property)
 }
 
-func words(shortest, longest int) *rapid.Generator[Word] {
-	return rapid.Map(rapid.StringOfN(rapid.RuneFrom([]rune("01")), shortest, longest, -1), func(s string) Word { return Word(s) })
+var binary = Unimodal("")
+
+func words(size, shortest, longest int) *rapid.Generator[Word] {
+	return rapid.Map(rapid.StringOfN(rapid.RuneFrom([]rune(symbols[:size])), shortest, longest, -1), func(s string) Word { return Word(s) })
 }
 
-func kneadings() *rapid.Generator[Kneading] {
+func unimodals() *rapid.Generator[Grammar] {
 	return rapid.OneOf(
-		rapid.Map(words(1, 12), Tip),
-		rapid.Map(words(0, 30), func(w Word) Kneading { return Full + Kneading(w) }))
+		rapid.Map(words(2, 1, 12), binary.Tip),
+		rapid.Map(words(2, 0, 30), func(w Word) Grammar { return Unimodal("10" + Kneading(w)) }))
 }
 
-func allPrimes(maxLength int) []Word {
-	var primes []Word
-	for n := 1; n <= maxLength; n++ {
-		for bits := 1; bits < 1<<n; bits++ {
-			if w := Word(fmt.Sprintf("%0*b", n, bits)); w.Canonical() == w {
-				primes = append(primes, w)
+func allPrimes(size, maxLength int) (primes []Word) {
+	level := []Word{""}
+	for range maxLength {
+		var longer []Word
+		for _, w := range level {
+			for k := range size {
+				longer = append(longer, w+Word(Symbol(k)))
 			}
 		}
+		level = longer
+		primes = append(primes, slices.DeleteFunc(slices.Clone(level), func(w Word) bool { return w.Canonical() != w })...)
 	}
 	return primes
 }
 
 func TestCyclesAgainstBruteForce(t *testing.T) {
-	primes := allPrimes(11)
+	primes := allPrimes(2, 11)
 	check(t, func(t *rapid.T) {
-		g := Grammar{kneadings().Draw(t, "kneading"), rapid.SliceOfN(words(2, 14), 0, 4).Draw(t, "forbid")}
+		g := unimodals().Draw(t, "map").Without(rapid.SliceOfN(words(2, 2, 14), 0, 4).Draw(t, "forbid")...)
 		want := slices.DeleteFunc(slices.Clone(primes), func(w Word) bool {
-			return !g.Kneading.Admits(w) || slices.ContainsFunc(g.Forbid, func(block Word) bool {
+			return !g.Admits(w) || slices.ContainsFunc(g.Forbid, func(block Word) bool {
 				return strings.Contains(strings.Repeat(string(w), len(block)+1), string(block))
 			})
 		})
@@ -61,18 +66,86 @@ func TestCyclesAgainstBruteForce(t *testing.T) {
 	})
 }
 
+// A straight map takes each of the intervals [k, k+1] linearly onto the interval
+// between two heights. Its cycles can be computed, and so can its kneadings.
+type straight [][2]float64
+
+func (m straight) grammar() (g Grammar) {
+	for k, heights := range m {
+		b := Branch{Falls: heights[0] > heights[1]}
+		for side, x := range heights {
+			var k []byte
+			for range 25 {
+				on := int(x)
+				k, x = append(k, Symbol(on)), m[on][0]+(x-float64(on))*(m[on][1]-m[on][0])
+			}
+			b.Limits[side] = Limit{Jump, Kneading(k)}
+		}
+		for side, end := range []int{0, len(m) - 1} {
+			if k == end {
+				b.Limits[side] = Limit{Open, Kneading(Symbol((b.Outward(side) + 1) / 2 * (len(m) - 1)))}
+			}
+		}
+		g.Branches = append(g.Branches, b)
+	}
+	return g
+}
+
+func (m straight) has(w Word) bool {
+	x := 0.0
+	for i := 200*len(w) - 1; i >= 0; i-- {
+		k := Number(w[i%len(w)])
+		within := (x - m[k][0]) / (m[k][1] - m[k][0])
+		if x = float64(k) + within; i < len(w) && (within < 0 || within > 1) {
+			return false
+		}
+	}
+	return true
+}
+
+func TestCyclesOfMapsWithJumps(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for trial := range 60 {
+		m := make(straight, 2+trial%3)
+		for k := range m {
+			for math.Abs(m[k][0]-m[k][1]) < 1.2 {
+				m[k] = [2]float64{random.Float64() * float64(len(m)), random.Float64() * float64(len(m))}
+			}
+		}
+		g := m.grammar()
+		want := slices.DeleteFunc(allPrimes(len(m), 6), func(w Word) bool { return !m.has(w) })
+		got, err := g.Cycles(6, len(want))
+		if err != nil || !slices.Equal(got, want) {
+			t.Fatalf("%v: got %v, %v; want %v", m, got, err, want)
+		}
+		for _, tip := range want[:min(len(want), 5)] {
+			if cut := g.Tip(tip); !g.Admits(tip) || !cut.Admits(tip) || cut.Entropy() > g.Entropy()+1e-12 {
+				t.Errorf("%v: the tip %s cuts itself, or adds cycles", m, tip)
+			}
+		}
+	}
+}
+
+func TestElevenSymbols(t *testing.T) {
+	g := Grammar{Branches: make([]Branch, 11)}
+	got, err := g.Cycles(2, 100)
+	if err != nil || len(got) != 11+55 || got[len(got)-1] != "9a" || math.Abs(g.Entropy()-math.Log(11)) > 1e-14 {
+		t.Errorf("%v, %v, with entropy %v", got, err, g.Entropy())
+	}
+}
+
 func TestCycleCounts(t *testing.T) {
 	for _, c := range []struct {
 		name            string
 		grammar         Grammar
 		maxLength, want int
 	}{
-		{"golden mean", Grammar{Full, []Word{"00"}}, 12, 79},
-		{"cut peak", Grammar{Kneading: Tip("001001010111")}, 12, 133},
-		{"complete", Grammar{Kneading: Full}, 20, 111012},
-		{"period doubling", Grammar{Kneading: Tip("01010111")}, 40, 4},
-		{"one-way passage", Grammar{Full, []Word{"100", "11"}}, 40, 1},
-		{"nothing", Grammar{Full, []Word{"1"}}, 40, 0},
+		{"golden mean", binary.Without("00"), 12, 79},
+		{"cut peak", binary.Tip("001001010111"), 12, 133},
+		{"complete", binary, 20, 111012},
+		{"period doubling", binary.Tip("01010111"), 40, 4},
+		{"one-way passage", binary.Without("100", "11"), 40, 1},
+		{"nothing", binary.Without("1"), 40, 0},
 	} {
 		got, err := c.grammar.Cycles(c.maxLength, 200_000)
 		if err != nil || len(got) != c.want || !slices.IsSortedFunc(got, Compare) {
@@ -82,10 +155,10 @@ func TestCycleCounts(t *testing.T) {
 }
 
 func TestCyclesNameTheirLimits(t *testing.T) {
-	if _, err := (Grammar{}).Cycles(40, 200_000); err == nil || !strings.Contains(err.Error(), "limit of 200000; those up to length 20") {
+	if _, err := binary.Cycles(40, 200_000); err == nil || !strings.Contains(err.Error(), "limit of 200000; those up to length 20") {
 		t.Errorf("too many cycles: %v", err)
 	}
-	if _, err := (Grammar{}).Cycles(60, 200_000); err == nil || !strings.Contains(err.Error(), "length 40") {
+	if _, err := binary.Cycles(60, 200_000); err == nil || !strings.Contains(err.Error(), "length 40") {
 		t.Errorf("too long: %v", err)
 	}
 }
@@ -106,22 +179,22 @@ func TestTipAgainstTentMap(t *testing.T) {
 		}
 		return top
 	}
-	primes := allPrimes(8)
+	primes := allPrimes(2, 8)[1:]
 	for _, tip := range primes {
 		for _, w := range primes {
-			if got, want := Tip(tip).Admits(w), highest(w) <= highest(tip); got != want {
+			if got, want := binary.Tip(tip).Admits(w), highest(w) <= highest(tip); got != want {
 				t.Errorf("tip %s admits %s: got %v", tip, w, got)
 			}
 		}
 	}
 }
 
-func TestLowerAdmitsWhatBothAdmit(t *testing.T) {
-	primes := allPrimes(8)
+func TestMeetAdmitsWhatBothAdmit(t *testing.T) {
+	primes := allPrimes(2, 8)[1:]
 	check(t, func(t *rapid.T) {
-		a, b := kneadings().Draw(t, "a"), kneadings().Draw(t, "b")
+		a, b := unimodals().Draw(t, "a"), unimodals().Draw(t, "b")
 		for _, w := range primes {
-			if Lower(a, b).Admits(w) != (a.Admits(w) && b.Admits(w)) {
+			if a.Meet(b).Admits(w) != (a.Admits(w) && b.Admits(w)) {
 				t.Fatalf("wrong about %s", w)
 			}
 		}
@@ -135,15 +208,15 @@ func TestEntropy(t *testing.T) {
 		grammar Grammar
 		want    float64
 	}{
-		{Grammar{Kneading: Full}, math.Ln2},
-		{Grammar{Full, []Word{"00"}}, golden},
-		{Grammar{Kneading: Tip("001")}, golden},
-		{Grammar{Kneading: Tip("011")}, golden},
-		{Grammar{Kneading: Tip("011111")}, golden / 2},
-		{Grammar{Full, []Word{"000"}}, math.Log(1.839286755214161)},
-		{Grammar{Kneading: Kneading("10" + strings.Repeat("1", 200))}, math.Ln2 / 2},
-		{Grammar{Kneading: Tip("01010111")}, 0},
-		{Grammar{Full, []Word{"0", "1"}}, 0},
+		{binary, math.Ln2},
+		{binary.Without("00"), golden},
+		{binary.Tip("001"), golden},
+		{binary.Tip("011"), golden},
+		{binary.Tip("011111"), golden / 2},
+		{binary.Without("000"), math.Log(1.839286755214161)},
+		{Unimodal(Kneading("10" + strings.Repeat("1", 200))), math.Ln2 / 2},
+		{binary.Tip("01010111"), 0},
+		{binary.Without("0", "1"), 0},
 	} {
 		if got := c.grammar.Entropy(); !(math.Abs(got-c.want) <= rounding) {
 			t.Errorf("%v: got %v, want %v", c.grammar, got, c.want)
@@ -153,7 +226,7 @@ func TestEntropy(t *testing.T) {
 
 func BenchmarkCycles(b *testing.B) {
 	for b.Loop() {
-		if _, err := (Grammar{Kneading: Full}).Cycles(20, 200_000); err != nil {
+		if _, err := binary.Cycles(20, 200_000); err != nil {
 			b.Fatal(err)
 		}
 	}

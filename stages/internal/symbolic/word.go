@@ -1,5 +1,6 @@
-// Package symbolic is the symbolic dynamics of a unimodal map with a maximum.
-// Symbol 0 is the branch that keeps orientation, and 1 the one that reverses it.
+// Package symbolic is the symbolic dynamics of a piecewise monotone map of an
+// interval. Each branch has a symbol: 0, 1, 2, … from left to right, and letters
+// after 9. A unimodal map has a maximum, so its 0 rises and its 1 falls.
 package symbolic
 
 import (
@@ -12,18 +13,18 @@ import (
 // MaxWord is the number of symbols in the longest word that can be read.
 const MaxWord = 64
 
-// A Word is a string of the symbols '0' and '1': the itinerary of a cycle, or a
-// block that itineraries may contain.
+// A Word is a string of symbols: the itinerary of a cycle, or a block that
+// itineraries may contain.
 type Word string
 
 // UnmarshalText reads a word of 1 to [MaxWord] symbols.
 func (w *Word) UnmarshalText(text []byte) error {
 	if len(text) == 0 {
-		return errors.New("a word needs at least one symbol, 0 or 1")
+		return errors.New("a word needs at least one symbol, such as 0 or 1")
 	}
 	for _, symbol := range string(text) {
-		if symbol != '0' && symbol != '1' {
-			return fmt.Errorf("a word is made of the symbols 0 and 1, such as 011, but this one has %q", symbol)
+		if !strings.ContainsRune(symbols, symbol) {
+			return fmt.Errorf("a word is made of the symbols 0, 1, 2, … (a, b, … after 9), such as 011, but this one has %q", symbol)
 		}
 	}
 	if len(text) > MaxWord {
@@ -78,5 +79,7 @@ func smallestRotation(s string) string {
 	return smallest
 }
 
-// Orientation is the sign of the leading multiplier of the cycle w.
-func (w Word) Orientation() float64 { return float64(1 - 2*(strings.Count(string(w), "1")%2)) }
+// repeated returns at least n symbols of www….
+func (w Word) repeated(n int) string {
+	return strings.Repeat(string(w), n/len(w)+1)
+}

@@ -8,7 +8,7 @@ import (
 func TestWordText(t *testing.T) {
 	for text, fault := range map[string]string{
 		"011": "", "10": "", strings.Repeat("1", 64): "",
-		"": "at least one symbol", "012": "'2'", "0 1": "' '", "0１": "'１'",
+		"": "at least one symbol", "012a": "", "01A": "'A'", "0 1": "' '", "0１": "'１'",
 		strings.Repeat("1", 65): "at most 64",
 	} {
 		var w Word

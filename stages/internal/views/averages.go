@@ -122,7 +122,7 @@ func AverageTables(sys *model.System, a result.Averages) []view.Table {
 	for i := range tables {
 		tables[i] = markMissing(a.Coverage, tables[i])
 	}
-	return tables
+	return append(tables, lackingTables(sys, a.Coverage)...)
 }
 
 func termTable(a result.Averages) view.Table {

@@ -42,11 +42,12 @@ func SectionTables(sys *model.System, c result.Crossings) []view.Table {
 	for i := 0; i < s.Len() && sys.Group.Folds(); i++ {
 		own[3].Numbers[i] = math.Abs(own[3].Numbers[i])
 	}
-	return []view.Table{{
+	tables := []view.Table{{
 		Title:   "Crossings, with the flight from each to the next",
 		Columns: Around([]view.Column{{Name: "time", Numbers: s.Times}}, append(VariableColumns(sys, s.Len(), s.Point), summaryColumns(sys, s.Len(), s.Point)...), own),
 		Spread:  spread(c, sys), Warnings: c.Doubts,
 	}}
+	return withChoice(c, tables)
 }
 
 // spread gives the last crossings along the chart's main variable.

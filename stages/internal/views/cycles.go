@@ -85,7 +85,7 @@ func reflectedColumn(c result.Cycles) view.Column {
 // finishCycleTable returns a table of cycles with its last columns and its notes,
 // and then the tables of what the set lacks.
 func finishCycleTable(sys *model.System, c result.Cycles, t view.Table) []view.Table {
-	tables := annotate(c.Coverage, t)
+	tables := annotate(sys, c.Coverage, t)
 	if t.Key == "cycle" {
 		return tables
 	}

@@ -6,11 +6,11 @@ import (
 
 	"github.com/orbitrun/orbitrun/runner/param"
 	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/interval"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
-	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
 )
 
 // overlay draws several results in one panel. They then get a colour each, and
@@ -41,10 +41,10 @@ func addCobwebs(panel *view.Panel, r result.ReturnMap, names []string) error {
 		if err := word.UnmarshalText([]byte(name)); err != nil {
 			return err
 		}
-		if !r.Map.Kneading.Admits(word) || word.Canonical() == "0" {
+		if !r.Map.Grammar.Admits(word) {
 			return fmt.Errorf("the return map has no cycle %s", word)
 		}
-		var cycle unimodal.Cycle
+		var cycle interval.Cycle
 		r.Map.Cycle(&cycle, word)
 		points := shown(r, cycle.Points...)
 		web := view.Series{Label: string(word), Mark: view.Dashes, Color: overlayColor(i)}

@@ -8,11 +8,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/interval"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/result"
-	"github.com/orbitrun/orbitrun/stages/internal/spline"
-	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
+	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 )
 
 // shown turns arclengths of the map into those that tables and figures show,
@@ -35,62 +35,94 @@ func ReturnMapTables(_ *model.System, r result.ReturnMap) []view.Table {
 		{Name: "distance", Numbers: r.Samples.Distances[first:][:n]},
 	}}
 	if !r.Refined {
-		pairs.Notes = []string{"The map comes from the crossings alone, so its peak is cut at the highest one."}
+		pairs.Notes = []string{"The map comes from the crossings alone, so it is cut at those that go farthest."}
 	}
 
+	if r.Choice != "" {
+		pairs.Notes = append(pairs.Notes, r.Choice)
+	}
 	if r.Map.Obstacle != "" {
-		pairs.Warnings = []string{fmt.Sprintf("the map ends %.1e from its cusp, and says nothing of the orbits that pass nearer, where %s",
-			math.Exp(r.Map.Branches[1].Cubic.Knots[0]), r.Map.Obstacle)}
+		pairs.Warnings = []string{fmt.Sprintf("the map ends %.1e from its cusp, and says nothing of the orbits that pass nearer, where %s", r.Map.Depth(), r.Map.Obstacle)}
 	}
-
-	low, high := r.Map.Core()
-	peak := "smooth"
-	if !r.Refined {
-		peak = "sampled"
-	} else if r.Map.Cusp {
-		peak = "cusp"
+	var graph view.Series
+	for _, s := range mapGraph(r) {
+		graph.X, graph.Y = append(graph.X, s.X...), append(graph.Y, s.Y...)
 	}
-	summary := view.Table{Name: "summary", Title: "The return map", Columns: []view.Column{
-		{Name: "critical_point", Numbers: shown(r, r.Map.Critical)},
-		{Name: "peak", Texts: []string{peak}},
-		{Name: "low", Numbers: shown(r, low)},
-		{Name: "high", Numbers: shown(r, high)},
-		{Name: "thickness", Numbers: []float64{r.Thickness}},
-		{Name: "transient_crossings", Integers: []int{r.Transient}},
-		{Name: "kneading", Texts: []string{string(r.Map.Kneading)}},
-	}}
-	graph := mapGraph(r)
-	return []view.Table{pairs, summary, {Name: "graph", Title: "Graph of the return map", Columns: []view.Column{
+	return []view.Table{pairs, criticalTable(r), {Name: "graph", Title: "Graph of the return map", Columns: []view.Column{
 		{Name: "arclength", Numbers: graph.X}, {Name: "next_arclength", Numbers: graph.Y},
-	}}}
+	}}, branchTable(r)}
 }
 
-// mapGraph joins the knots of both branches.
-func mapGraph(r result.ReturnMap) view.Series {
-	s := view.Series{Mark: view.Line, Color: view.Black}
-	for side, branch := range r.Map.Branches {
-		for i, depth := range branch.Cubic.Knots {
-			s.X, s.Y = append(s.X, r.Map.Critical+float64(2*side-1)*math.Exp(depth)), append(s.Y, branch.Cubic.Values[i])
-		}
-		if side == 0 {
-			slices.Reverse(s.X)
-			slices.Reverse(s.Y)
+// criticalTable has a row for each turning point, and one for each side of a jump.
+func criticalTable(r result.ReturnMap) view.Table {
+	var places []float64
+	var kinds, kneadings, symbols []string
+	for k, b := range r.Map.Branches {
+		for side, border := range b.Borders {
+			own := string(symbolic.Symbol(k))
+			switch {
+			case border.Kind == interval.End:
+			case border.Kind != interval.Jump && side == 0:
+				symbols[len(symbols)-1] += own
+			default:
+				places, kinds, symbols = append(places, border.At), append(kinds, string(border.Kind)), append(symbols, own)
+				kneadings = append(kneadings, string(r.Map.Grammar.Branches[k].Limits[side].Kneading))
+			}
 		}
 	}
-	s.X, s.Y = shown(r, s.X...), shown(r, s.Y...)
-	return s
+	n := len(places)
+	low, high := r.Map.Core()
+	return view.Table{Name: "summary", Title: "The return map", Columns: []view.Column{
+		{Name: "critical_point", Numbers: shown(r, places...)},
+		{Name: "peak", Texts: kinds},
+		{Name: "low", Numbers: slices.Repeat(shown(r, low), n)},
+		{Name: "high", Numbers: slices.Repeat(shown(r, high), n)},
+		{Name: "thickness", Numbers: slices.Repeat([]float64{r.Thickness}, n)},
+		{Name: "transient_crossings", Integers: slices.Repeat([]int{r.Transient}, n)},
+		{Name: "kneading", Texts: kneadings},
+		{Name: "branches", Texts: symbols},
+	}}
 }
 
-// curveSeries draws a curve up to an arclength.
-func curveSeries(c result.Chart, curve spline.Cubic, end float64) view.Series {
+func branchTable(r result.ReturnMap) view.Table {
+	branches := r.Map.Branches
+	border := func(name string, side int) view.Column {
+		return NumberColumn(name, len(branches), func(k int) float64 { return shown(r, branches[k].Borders[side].At)[0] })
+	}
+	return view.Table{Name: "branches", Title: "Branches of the return map", Columns: []view.Column{
+		{Name: "symbol", Texts: list.Make(len(branches), func(k int) string { return string(symbolic.Symbol(k)) })},
+		border("from", 0), border("to", 1),
+		{Name: "orientation", Integers: list.Make(len(branches), func(k int) int { return 1 - 2*indicator(branches[k].Falls) })},
+		{Name: "arc", Integers: list.Make(len(branches), func(k int) int { return 1 + r.Map.Curve.Arc(branches[k].Borders[0].At) })},
+	}}
+}
+
+// mapGraph joins the knots of each branch.
+func mapGraph(r result.ReturnMap) []view.Series {
+	return list.Make(len(r.Map.Branches), func(k int) view.Series {
+		b, s := &r.Map.Branches[k], view.Series{Mark: view.Line, Color: view.Black}
+		for i := range b.Graph.Cubic.Knots {
+			x, y := b.Knot(i)
+			s.X, s.Y = append(s.X, x), append(s.Y, y)
+		}
+		s.X, s.Y = shown(r, s.X...), shown(r, s.Y...)
+		return s
+	})
+}
+
+// curveSeries draws a curve's arcs, up to an arclength.
+func curveSeries(c result.Chart, curve interval.Curve, end float64) (series []view.Series) {
 	const points = 300
-	var along []float64
-	point, slope := make([]float64, curve.Dim()), make([]float64, curve.Dim())
-	for i := range points + 1 {
-		curve.At(end*float64(i)/points, point, slope)
-		along = append(along, point...)
+	for k := range curve.Arcs {
+		low, high := curve.Span(k)
+		var along []float64
+		for _, s := range floats.Span(make([]float64, points+1), low, max(min(high, end), low)) {
+			along = append(along, curve.Point(s)...)
+		}
+		series = append(series, chartSeries(c, along, view.Series{Mark: view.Line, Color: view.Black}))
 	}
-	return chartSeries(c, along, view.Series{Label: "spline", Mark: view.Line, Color: view.Black})
+	series[0].Label = "spline"
+	return series
 }
 
 // curvePanel shows the crossings on their curve.
@@ -103,8 +135,9 @@ func curvePanel(r result.ReturnMap, sys *model.System) view.Panel {
 	}
 	// The first crossings may not have fallen onto the curve yet.
 	points = points[min(r.Transient, 2)*dim:]
-	end := min(1.05*shown(r, slices.Max(r.Samples.Arclengths))[0], r.Approach.Curve.End())
-	return chartPanel(r.Chart, curveSeries(r.Chart, r.Approach.Curve, end), chartSeries(r.Chart, points, view.Series{Label: "crossings", Mark: view.Dots, Color: view.Blue}))
+	end := 1.05 * shown(r, slices.Max(r.Samples.Arclengths))[0]
+	dots := chartSeries(r.Chart, points, view.Series{Label: "crossings", Mark: view.Dots, Color: view.Blue})
+	return chartPanel(r.Chart, append(curveSeries(r.Chart, r.Approach.Curve, end), dots)...)
 }
 
 func pairsPanel(orbit []float64) view.Panel {
@@ -124,14 +157,14 @@ func mapPanel(r result.ReturnMap, transients bool) view.Panel {
 	orbit := shown(r, r.Samples.Arclengths[first:]...)
 	panel, graph := pairsPanel(orbit), mapGraph(r)
 	// A cusp may reach far beyond any crossing, so the crossings set the frame.
-	ends := []float64{floats.Min(graph.X), floats.Max(graph.X)}
-	if len(orbit) > unimodal.LeastCrossings {
+	ends := []float64{graph[0].X[0], floats.Max(graph[len(graph)-1].X)}
+	if len(orbit) > interval.LeastCrossings {
 		ends = []float64{floats.Min(orbit), floats.Max(orbit)}
 	}
 	margin := (ends[1] - ends[0]) / 20
 	ends[0], ends[1] = ends[0]-margin, ends[1]+margin
 	panel.X.Min, panel.X.Max, panel.Y.Min, panel.Y.Max = ends[0], ends[1], ends[0], ends[1]
-	panel.Series = append([]view.Series{{Mark: view.Hairline, Color: view.Gray, X: ends, Y: ends}, graph}, panel.Series...)
+	panel.Series = slices.Concat([]view.Series{{Mark: view.Hairline, Color: view.Gray, X: ends, Y: ends}}, graph, panel.Series)
 	return panel
 }
 
@@ -140,11 +173,12 @@ func ReturnMapFigures(sys *model.System, r result.ReturnMap) []view.Figure {
 	return []view.Figure{{Title: "The curve of crossings, and its return map", Panels: []view.Panel{curvePanel(r, sys), mapPanel(r, false)}}}
 }
 
-func FailedFitFigure(c result.Chart, orbit [][]float64, fit unimodal.Fit) view.Figure {
+// FailedFitFigure shows crossings, and as much of their curve and map as was found.
+func FailedFitFigure(c result.Chart, orbit [][]float64, fit interval.Fit) view.Figure {
 	panels := []view.Panel{chartPanel(c, chartSeries(c, slices.Concat(orbit[fit.Settling:]...), view.Series{Label: "crossings", Mark: view.Dots, Color: view.Blue}))}
 	if len(fit.Samples.Arclengths) > 0 {
-		panels[0].Series = append(panels[0].Series, curveSeries(c, fit.Map.Curve, fit.Map.Curve.End()))
+		panels[0].Series = append(panels[0].Series, curveSeries(c, fit.Map.Curve, math.Inf(1))...)
 		panels = append(panels, pairsPanel(fit.Samples.Arclengths[fit.Settling:]))
 	}
-	return view.Figure{Title: "Crossings that gave no unimodal map", Panels: panels}
+	return view.Figure{Title: "Crossings that gave no return map", Panels: panels}
 }

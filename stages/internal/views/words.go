@@ -3,6 +3,7 @@ package views
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/orbitrun/orbitrun/runner/view"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
@@ -12,17 +13,17 @@ import (
 )
 
 // WordTables gives the tables of a list of words.
-func WordTables(_ *model.System, l result.WordList) []view.Table {
-	n, entropy := len(l.Words), l.Resolved.Entropy()
+func WordTables(sys *model.System, l result.WordList) []view.Table {
+	n, entropy, alphabet := len(l.Words), l.Resolved.Entropy(), l.Resolved.Alphabet()
 	bound := entropy
-	if l.Possible.Kneading != l.Resolved.Kneading {
+	if !slices.Equal(l.Possible.Branches, l.Resolved.Branches) {
 		bound = l.Possible.Entropy()
 	}
 	words := view.Table{
 		Title: "Admissible prime cycles", Key: "itinerary", Shape: view.Members,
 		Columns: append(wordColumns(n, func(i int) symbolic.Word { return l.Words[i] }), Detail(
 			view.Column{Name: "arclength", Numbers: l.Starts},
-			NumberColumn("estimated_multiplier", n, func(i int) float64 { return l.Words[i].Orientation() * math.Exp(l.Stretches[i]) }),
+			NumberColumn("estimated_multiplier", n, func(i int) float64 { return alphabet.Orientation(l.Words[i]) * math.Exp(l.Stretches[i]) }),
 		)...),
 		Notes: []string{fmt.Sprintf("The topological entropy of these cycles is %.10f.", entropy)},
 	}
@@ -35,7 +36,7 @@ func WordTables(_ *model.System, l result.WordList) []view.Table {
 		{Name: "topological_entropy", Numbers: []float64{entropy}},
 		{Name: "topological_entropy_bound", Numbers: []float64{bound}},
 	}}
-	return append(annotate(l.Coverage, words), grammar)
+	return append(annotate(sys, l.Coverage, words), grammar)
 }
 
 // WordFigures gives the figures of a list of words.

@@ -1,4 +1,4 @@
-package unimodal
+package interval
 
 import (
 	"errors"

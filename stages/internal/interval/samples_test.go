@@ -1,4 +1,4 @@
-package unimodal_test
+package interval_test
 
 import (
 	"math"
@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/orbitrun/orbitrun/stages/internal/interval"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
-	"github.com/orbitrun/orbitrun/stages/internal/unimodal"
 )
 
 // These curves have unit length, and take it as their parameter.
@@ -53,23 +53,23 @@ func TestFitSamplesFindsTheMap(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			crossings, length := measuredOrbit(c.f, c.curve, c.noise)
-			fit, err := unimodal.FitSamples(crossings, symmetry.Group{})
-			if err != nil || fit.Turns != 1 {
-				t.Fatalf("%d turning points, %v", fit.Turns, err)
+			fit, err := interval.FitSamples(crossings, symmetry.Group{})
+			if err != nil || len(fit.Map.Branches) != 2 {
+				t.Fatalf("%d turning points, %v", len(fit.Map.Branches)-1, err)
 			}
 			m, point, slope := &fit.Map, make([]float64, 3), make([]float64, 3)
 			miss := func(arclength, s float64) float64 {
 				m.Curve.At(arclength, point, slope)
 				return floats.Distance(point, c.curve(s), 2)
 			}
-			if d := miss(m.Critical, 0.5); d > c.tolerance {
+			if d := miss(m.Criticals()[0].At, 0.5); d > c.tolerance {
 				t.Errorf("the critical point is off by %.2g", d)
 			}
-			if d := math.Abs(m.Curve.End() - length); d > 2*c.tolerance {
+			if d := math.Abs(m.Curve.Length() - length); d > 2*c.tolerance {
 				t.Errorf("the length is off by %.2g", d)
 			}
 			for _, s := range []float64{0.2, 0.35, 0.65, 0.8} {
-				arclength, _ := m.Curve.Project(c.curve(s))
+				arclength, _ := m.Curve.Project(symmetry.Group{}, c.curve(s))
 				if image, _ := m.Apply(arclength); miss(image, c.f(s)) > c.tolerance {
 					t.Errorf("the image of %v is off by %.2g", s, miss(image, c.f(s)))
 				}
@@ -85,8 +85,22 @@ func TestFitSamplesCountsTurningPoints(t *testing.T) {
 	}
 	for _, noise := range []float64{0, 0.005} {
 		crossings, _ := measuredOrbit(cubic, horseshoeAt, noise)
-		if fit, err := unimodal.FitSamples(crossings, symmetry.Group{}); err != nil || fit.Turns != 2 {
-			t.Errorf("with noise %v: %d turning points, %v; want 2", noise, fit.Turns, err)
+		if fit, err := interval.FitSamples(crossings, symmetry.Group{}); err != nil || len(fit.Map.Branches) != 3 {
+			t.Errorf("with noise %v: %d turning points, %v; want 2", noise, len(fit.Map.Branches)-1, err)
+		}
+	}
+}
+
+func TestFitSamplesFindsAJump(t *testing.T) {
+	shift := func(s float64) float64 { return math.Mod(1.8*s+0.1, 1) }
+	for _, noise := range []float64{0, 0.002} {
+		crossings, _ := measuredOrbit(shift, segmentAt, noise)
+		fit, err := interval.FitSamples(crossings, symmetry.Group{})
+		if err != nil || len(fit.Map.Branches) != 2 || fit.Map.Criticals()[0].Kind != interval.Jump {
+			t.Fatalf("with noise %v: the critical points are %v, %v; want one jump", noise, fit.Map.Criticals(), err)
+		}
+		if entropy := fit.Map.Grammar.Entropy(); math.Abs(entropy-math.Log(1.8)) > 0.02 {
+			t.Errorf("with noise %v: the entropy is %v, want ln 1.8", noise, entropy)
 		}
 	}
 }
@@ -97,7 +111,7 @@ func TestFitSamplesShowsThatHenonsAttractorIsThick(t *testing.T) {
 		x := crossings[len(crossings)-1]
 		crossings = append(crossings, []float64{1 - 1.4*x[0]*x[0] + 0.3*x[1], x[0]})
 	}
-	fit, _ := unimodal.FitSamples(crossings, symmetry.Group{})
+	fit, _ := interval.FitSamples(crossings, symmetry.Group{})
 	if fit.Thickness < 0.05 {
 		t.Errorf("the thickness is only %.2g", fit.Thickness)
 	}
@@ -109,8 +123,8 @@ func TestFitSamplesJoinsTheCopiesOfAFlip(t *testing.T) {
 	for i := 0; i < len(crossings); i += 3 {
 		flip.Reflect(crossings[i])
 	}
-	fit, err := unimodal.FitSamples(crossings, flip)
-	if err != nil || fit.Turns != 1 || math.Abs(fit.Map.Curve.End()-length) > 1e-3 {
-		t.Errorf("%d turning points on a curve of length %v, %v; want 1 and %v", fit.Turns, fit.Map.Curve.End(), err, length)
+	fit, err := interval.FitSamples(crossings, flip)
+	if err != nil || len(fit.Map.Branches) != 2 || math.Abs(fit.Map.Curve.Length()-length) > 1e-3 {
+		t.Errorf("%d turning points on a curve of length %v, %v; want 1 and %v", len(fit.Map.Branches)-1, fit.Map.Curve.Length(), err, length)
 	}
 }

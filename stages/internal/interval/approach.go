@@ -1,4 +1,4 @@
-package unimodal
+package interval
 
 import (
 	"slices"
@@ -15,22 +15,23 @@ import (
 // show arclengths from that equilibrium.
 type Approach struct {
 	// Curve runs from the equilibrium, if there is one, to the map's far end.
-	Curve spline.Cubic
+	Curve Curve
 	// Offset is the arclength on it at which the map's own curve starts.
 	Offset float64
 }
 
 // NewApproach returns the approach to a curve from origin, which may be nil. It
 // moves the samples of the transient crossings onto it, with Offset taken off.
-func NewApproach(curve spline.Cubic, g symmetry.Group, origin []float64, transient [][]float64, samples Samples) Approach {
-	if origin == nil {
-		return Approach{Curve: curve}
+func NewApproach(own Curve, g symmetry.Group, origin []float64, transient [][]float64, samples Samples) Approach {
+	if origin == nil || len(own.Arcs) > 1 {
+		return Approach{Curve: own}
 	}
+	curve := own.Arcs[0]
 	start, origin := curve.Point(0), slices.Clone(origin)
 	g.Align(origin, start)
 	gap := floats.Distance(origin, start, 2)
 	if s, distance := curve.Project(origin); s > 0 || distance > gap/2 || gap < curve.End()/1000 {
-		return Approach{Curve: curve}
+		return Approach{Curve: own}
 	}
 
 	// Only crossings after the trajectory has fallen onto the curve are on the way.
@@ -50,11 +51,11 @@ func NewApproach(curve spline.Cubic, g symmetry.Group, origin []float64, transie
 	for i := skipped; i < len(curve.Knots); i++ {
 		points = append(points, curve.Point(i))
 	}
-	a := Approach{Curve: spline.Through(points)}
-	a.Offset = a.Curve.Knots[first] - curve.Knots[skipped]
+	a := Approach{Curve: NewCurve(spline.Through(points))}
+	a.Offset = a.Curve.Arcs[0].Knots[first] - curve.Knots[skipped]
 	for i, point := range transient {
 		if samples.Arclengths[i] < 0 {
-			s, distance := project(a.Curve, g, point)
+			s, distance := a.Curve.Project(g, point)
 			samples.Arclengths[i], samples.Distances[i] = s-a.Offset, distance
 		}
 	}

@@ -1,4 +1,4 @@
-package unimodal
+package interval
 
 import (
 	"math"
@@ -35,26 +35,28 @@ func StablePeriod(crossings [][]float64, g symmetry.Group) int {
 	return 0
 }
 
-// StableCycle returns the points of the stable cycle that attracts the critical
-// point, if there is one. Then almost every trajectory ends there, however long
-// it looks chaotic.
-func (m *Map) StableCycle() [][]float64 {
-	if m.Cusp {
-		return nil
-	}
-	s := m.Critical
-	for range 20_000 {
-		s, _ = m.Apply(s)
-	}
-	var cycle [][]float64
-	for image, stretch := s, 0.0; len(cycle) < longestWindow; {
-		cycle = append(cycle, pointAt(m.Curve, image))
-		var slope float64
-		image, slope = m.Apply(image)
-		stretch += slope
-		if math.Abs(image-s) < 1e-7*m.Curve.End() && stretch < 0 {
-			return cycle
+// StableCycles returns the points of each stable cycle of the map that attracts a
+// smooth turning point. A trajectory may end on one, however long it looks chaotic.
+func (m *Map) StableCycles() (cycles [][][]float64) {
+	for _, c := range m.Criticals() {
+		if c.Kind != Smooth {
+			continue
+		}
+		s := c.At
+		for range 20_000 {
+			s, _ = m.Apply(s)
+		}
+		var cycle [][]float64
+		for image, stretch := s, 0.0; len(cycle) < longestWindow; {
+			cycle = append(cycle, m.Curve.Point(image))
+			var slope float64
+			image, slope = m.Apply(image)
+			stretch += slope
+			if math.Abs(image-s) < 1e-7*m.Curve.Length() && stretch < 0 {
+				cycles = append(cycles, cycle)
+				break
+			}
 		}
 	}
-	return nil
+	return cycles
 }

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// maxLength is the length to which cycles are enumerated.
+const maxLength = 8
+
+// A census is how the paper's route has done on one flow.
+type census struct {
+	branches, cycles, unresolved int
+	// named is the number of orbits that the run itself says it lacks.
+	named int
+	// lacking holds the listed orbits that should be in the set and are not, and longer
+	// the number of those that have more than maxLength symbols.
+	lacking          [][2]float64
+	longer           int
+	surface, sense   string
+	entropy, seconds float64
+}
+
+func enumerate(p program, f flow) (c census, _ error) {
+	head := f.head(true) + "  crossings: {kind: section, needs: [trajectory]}\n"
+	o, err := p.run(f.Name, head+fmt.Sprintf(`  map: {kind: fit_spline, needs: [crossings]}
+  words: {kind: enumerate_cycles, needs: [map], max_length: %d}
+  cycles: {kind: newton, needs: [words]}
+  stability: {kind: floquet, needs: [cycles]}
+`, maxLength))
+	if err != nil {
+		return c, err
+	}
+	cycles, cyclesErr := o.table("stability")
+	branches, branchesErr := o.table("map.branches")
+	choice, choiceErr := o.table("crossings.choice")
+	grammar, grammarErr := o.table("words.grammar")
+	if err := errors.Join(cyclesErr, branchesErr, choiceErr, grammarErr); err != nil {
+		return c, err
+	}
+	c = census{
+		branches: len(branches) - 1, cycles: len(cycles) - 1, surface: choice[1][0], sense: choice[1][1],
+		entropy: grammar.numbers("topological_entropy")[0], seconds: o.seconds, lacking: f.lacking(cycles),
+	}
+	// These tables are there only if they have rows.
+	if unresolved, err := o.table("cycles.unresolved"); err == nil {
+		c.unresolved = len(unresolved) - 1
+	}
+	if named, err := o.table("cycles.lacking"); err == nil {
+		c.named = len(named) - 1
+	}
+	if len(c.lacking) > 0 {
+		err = c.excuseLonger(p, f)
+	}
+	return c, err
+}
+
+// excuseLonger takes off the lacking orbits that cross the section more than maxLength
+// times. The list has only their periods, so a search finds them and counts their crossings.
+func (c *census) excuseLonger(p program, f flow) error {
+	o, err := p.run(f.Name, f.head(true)+fmt.Sprintf(`  crossings: {kind: section, needs: [trajectory], surface: %q, direction: %s}
+  cycles: {kind: find_cycles, needs: [trajectory, crossings], max_period: %v}
+`, c.surface, c.sense, f.MaxPeriod))
+	if err != nil {
+		return err
+	}
+	found, err := o.table("cycles")
+	if err != nil {
+		return err
+	}
+	periods, lengths := found.numbers("full_period"), found.numbers("length")
+	if periods == nil {
+		periods = found.numbers("period")
+	}
+	c.lacking = slices.DeleteFunc(c.lacking, func(orbit [2]float64) bool {
+		i := floats.NearestIdx(periods, orbit[0])
+		longer := math.Abs(periods[i]/orbit[0]-1) < 1e-7 && lengths[i] > maxLength
+		if longer {
+			c.longer++
+		}
+		return longer
+	})
+	return nil
+}
+
+// enumerateAll runs section, fit_spline, enumerate_cycles, newton and floquet on each flow that contracts strongly.
+func enumerateAll(p program, flows []flow) {
+	fmt.Printf("%-16s %7s %8s %7s %7s %10s %5s %6s  %s\n", "flow", "listed", "branches", "entropy", "cycles", "unresolved", "named", "CPU s", "section; lacking")
+	var whole, tried int
+	for _, f := range flows {
+		if !f.StronglyContracting {
+			continue
+		}
+		tried++
+		c, err := enumerate(p, f)
+		if err != nil {
+			fmt.Printf("%-16s fails: %v\n", f.Name, err)
+			continue
+		}
+		due, lacking := len(f.Orbits)-c.longer, ""
+		if len(c.lacking) == 0 {
+			whole++
+		} else {
+			lacking = "; lacks " + periodsOf(c.lacking)
+		}
+		fmt.Printf("%-16s %3d/%-3d %8d %7.4f %7d %10d %5d %6.1f  %s, %s%s\n",
+			f.Name, due-len(c.lacking), due, c.branches, c.entropy, c.cycles, c.unresolved, c.named, c.seconds, c.surface, c.sense, lacking)
+	}
+	fmt.Printf("\nSets to length %d that lack no listed orbit of that length: %d of %d (target 15 of 19).\n", maxLength, whole, tried)
+}

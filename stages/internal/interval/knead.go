@@ -1,0 +1,174 @@
+package interval
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
+)
+
+// kneadingLength is enough to decide on every cycle that can be enumerated.
+const kneadingLength = 2 * symbolic.MaxLength
+
+// open returns the grammar that knows only on which arc the image of each branch lies.
+func (m *Map) open() (g symbolic.Grammar) {
+	for k := range m.Branches {
+		b := &m.Branches[k]
+		image, _ := b.at(b.Borders[0].At + b.width()/2)
+		low, high := m.Curve.Span(m.Curve.Arc(image))
+		own := symbolic.Branch{Falls: b.Falls}
+		for side, border := range b.Borders {
+			limit := &own.Limits[side]
+			if limit.Kneading = symbolic.Kneading(m.Symbol(low)); own.Outward(side) > 0 {
+				limit.Kneading = symbolic.Kneading(m.Symbol(high))
+			}
+			if border.Kind == Jump {
+				limit.Ending = symbolic.Jump
+			} else if border.Kind != End {
+				limit.Ending = symbolic.Turn
+			}
+		}
+		g.Branches = append(g.Branches, own)
+	}
+	return g
+}
+
+// knead follows the branches' tips with the flow itself, and for the ceiling, the
+// farthest points to which a cusp or a jump may go on.
+func (t *tracer) knead(m *Map) error {
+	m.Grammar, m.Ceiling = m.open(), m.open()
+	var points [][]float64
+	var kneadings []*symbolic.Kneading
+	for k := range m.Branches {
+		b := &m.Branches[k]
+		for side, border := range b.Borders {
+			if border.Kind == End {
+				continue
+			}
+			s, height := b.Tip(side)
+			if border.Kind == Smooth {
+				s = border.At
+			}
+			tops, err := t.fly(1, m.Curve.Point(s))
+			if err != nil {
+				return err
+			}
+			points, kneadings = append(points, tops[0]), append(kneadings, &m.Grammar.Branches[k].Limits[side].Kneading)
+			top := slices.Clone(tops[0])
+			if border.Kind.Steep() {
+				summit := b.summit(side)
+				if m.Curve.Arc(summit) != m.Curve.Arc(height) || !(m.Curve.overshoot(summit) < m.Curve.longest()/10) {
+					continue
+				}
+				from := m.Curve.Point(height)
+				t.group.Align(top, from)
+				floats.Add(top, floats.SubTo(from, m.Curve.Point(summit), from))
+			}
+			points, kneadings = append(points, top), append(kneadings, &m.Ceiling.Branches[k].Limits[side].Kneading)
+		}
+	}
+	itineraries, err := t.itineraries(m, points)
+	for i, itinerary := range itineraries {
+		*kneadings[i] = itinerary
+	}
+	m.Grammar = m.Grammar.Meet(m.Ceiling)
+	shareKneadings(m.Grammar, 1)
+	shareKneadings(m.Ceiling, -1)
+	return err
+}
+
+// shareKneadings gives both sides of each turning point the stricter of their kneadings,
+// or for a sense of −1 the looser.
+func shareKneadings(g symbolic.Grammar, sense int) {
+	alphabet := g.Alphabet()
+	for k, b := range g.Branches[1:] {
+		if b.Limits[0].Ending != symbolic.Turn {
+			continue
+		}
+		left, right := &g.Branches[k].Limits[1].Kneading, &g.Branches[k+1].Limits[0].Kneading
+		if stricter := alphabet.Stricter(b.Outward(0), *left, *right); (stricter == *left) == (sense > 0) {
+			*right = *left
+		} else {
+			*left = *right
+		}
+	}
+}
+
+// itineraries returns the symbols of the trajectories from some points. One that leaves
+// the curve, as it may from the very edge of an attractor, ends there.
+//
+// Just before a periodic window opens, a critical value shadows a cycle that
+// does not exist yet. Only the symbol at which it leaves says so; an itinerary is
+// followed that far, and the repeats in between are left out in pairs, which
+// changes no comparison.
+func (t *tracer) itineraries(m *Map, points [][]float64) ([]symbolic.Kneading, error) {
+	const patience = 3000
+	itineraries, pending := make([]symbolic.Kneading, len(points)), make([]int, len(points))
+	for i := range pending {
+		pending[i] = i
+	}
+	for step := 0; step < patience && len(pending) > 0; step++ {
+		going := 0
+		for n, i := range pending {
+			s, distance := m.Curve.Project(t.group, points[n])
+			k := itineraries[i] + symbolic.Kneading(m.Symbol(s))
+			period := shortPeriod(k)
+			if period > 0 && len(k) >= kneadingLength+2*period {
+				k = k[:len(k)-2*period]
+			}
+			itineraries[i] = k
+			if (period > 0 || len(k) < kneadingLength) && math.Hypot(distance, m.Curve.overshoot(s)) < m.Curve.longest()/2 {
+				pending[going], points[going], going = i, points[n], going+1
+			}
+		}
+		var err error
+		if points, err = t.fly(1, points[:going]...); err != nil {
+			return nil, err
+		}
+		pending = pending[:going]
+	}
+	return itineraries, nil
+}
+
+// shortPeriod returns the length of the cycle that k repeats, if that is short
+// enough to be enumerated, and otherwise 0.
+func shortPeriod(k symbolic.Kneading) int {
+	for period := 1; period <= min(symbolic.MaxLength, len(k)); period++ {
+		if k[period:] == k[:len(k)-period] {
+			return period
+		}
+	}
+	return 0
+}
+
+// SampledGrammar returns the grammar of the map cut where an orbit of consecutive
+// arclengths comes nearest to each critical value. Where the orbit ends, the map
+// continues it.
+func (m *Map) SampledGrammar(orbit []float64) symbolic.Grammar {
+	g := m.open()
+	for k := range g.Branches {
+		b := &g.Branches[k]
+		for side, limit := range b.Limits {
+			farthest := -1
+			for i := 1; i < len(orbit) && limit.Ending != symbolic.Open; i++ {
+				from := m.Branch(orbit[i-1])
+				beside := from == k || limit.Ending == symbolic.Turn && from == k+2*side-1
+				if beside && (farthest < 0 || float64(b.Outward(side))*(orbit[i]-orbit[farthest]) > 0) {
+					farthest = i
+				}
+			}
+			if farthest < 0 {
+				continue
+			}
+			future := slices.Clone(orbit[farthest:min(farthest+kneadingLength, len(orbit))])
+			for len(future) < kneadingLength {
+				next, _ := m.Apply(future[len(future)-1])
+				future = append(future, next)
+			}
+			b.Limits[side].Kneading = symbolic.Kneading(m.Word(future))
+		}
+	}
+	return g
+}
