@@ -20,6 +20,8 @@ var rows = []row{
 	{"sites", "ten exponents of Lorenz-96 with 400 sites, against 40", nil, measureSites},
 	{"chua", "the spectrum of Chua's circuit, against Boost.odeint", findBoost, chuaSpectrum.measure},
 	{"jerk", "that of a flow with tanh and exp, against Boost.odeint", findBoost, jerkSpectrum.measure},
+	{"field", "eight exponents of Kuramoto–Sivashinsky, against ETDRK4 with FFTW", findFFTW, measureField},
+	{"modes", "the same with 320 modes, against 32", nil, measureModes},
 	{"cold", "the paper's cycles from an empty cache, against SciPy", findSciPy, measureCold},
 	{"idle", "a run with nothing to do, against Snakemake", findSnakemake, measureIdle},
 	{"cores", "newton on two cores, against one", nil, measureCores},
