@@ -84,7 +84,9 @@ func (s *Slice) nearest(x []float64, start complex128) (complex128, bool) {
 		for _, p := range s.planes {
 			z += s.projection(x, p)
 		}
-		if s.mode != 1 && z != 0 {
+		if s.mode == -1 {
+			z = conjugate(z)
+		} else if s.mode != 1 && z != 0 {
 			z = start * cmplx.Rect(1, cmplx.Phase(z*power(start, -s.mode))/float64(s.mode))
 		}
 		return unit(z)

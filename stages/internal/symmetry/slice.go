@@ -55,6 +55,11 @@ func NewSlice(g Group, dim int, template []float64) *Slice {
 			s.mode = 0
 		}
 	}
+	// The frame of a template of one mode has no rival nearer than a turn of that mode,
+	// however many higher ones there are.
+	if s.mode != 0 {
+		highest = min(highest, 4*math.Abs(float64(s.mode)))
+	}
 	s.leastCos = math.Cos(1.2 / highest)
 	return s
 }
