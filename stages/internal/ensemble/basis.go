@@ -65,24 +65,29 @@ func (b *basis) pace(ratio, widest float64, settle bool) {
 }
 
 // A spread holds the least and the most of some growths.
-type spread struct{ least, most float64 }
+type spread struct{ least, most uint64 }
 
+// unity is the spread of the growth 1 alone.
+var unity = spread{math.Float64bits(1), math.Float64bits(1)}
+
+// include compares the bits, which for positive numbers takes no branch.
 func (s *spread) include(growth float64) {
-	if growth < s.least {
-		s.least = growth
-	} else if growth > s.most {
-		s.most = growth
-	}
+	bits := math.Float64bits(growth)
+	s.least, s.most = min(s.least, bits), max(s.most, bits)
 }
 
-func (s *spread) ratio() float64 { return s.most / s.least }
+func (s *spread) ratio() float64 { return math.Float64frombits(s.most) / math.Float64frombits(s.least) }
 
 // grow records that vector k had a norm.
 func (b *basis) grow(k int, norm float64, settle bool) {
-	b.growths[k] *= norm
-	if settle || b.growths[k] > 1e100 || b.growths[k] < 1e-100 {
-		b.Stretches[k], b.growths[k] = b.Stretches[k]+math.Log(b.growths[k]), 1
+	if b.growths[k] *= norm; settle || b.growths[k] > 1e100 || b.growths[k] < 1e-100 {
+		b.settle(k)
 	}
+}
+
+// settle moves the growth of vector k into its stretch.
+func (b *basis) settle(k int) {
+	b.Stretches[k], b.growths[k] = b.Stretches[k]+math.Log(b.growths[k]), 1
 }
 
 // moderate reports whether a vector of this norm can simply be divided by it.
@@ -91,7 +96,7 @@ func moderate(norm float64) bool { return norm > 1e-10 && norm < 1e100 }
 // orthonormalise is the modified Gram–Schmidt process. It returns the ratio of the
 // largest growth to the smallest, with 1 counted among them.
 func (b *basis) orthonormalise(fixed []int, settle bool) (ratio float64) {
-	dim, growths := len(b.Tangents)/len(b.growths), spread{1, 1}
+	dim, growths := len(b.Tangents)/len(b.growths), unity
 	for k := range b.growths {
 		vector := b.Tangents[k*dim:][:dim]
 		for _, i := range fixed {
@@ -109,7 +114,7 @@ func (b *basis) orthonormalise(fixed []int, settle bool) (ratio float64) {
 			}
 		} else {
 			norm = b.rescue(k, fixed)
-			b.Stretches[k], b.growths[k] = b.Stretches[k]+math.Log(b.growths[k]), 1
+			b.settle(k)
 		}
 		growths.include(norm)
 		b.grow(k, norm, settle)

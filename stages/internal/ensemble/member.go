@@ -182,7 +182,7 @@ func (r *Runner) renewDue(members []Member) {
 			r.renew(m, lane, false)
 			continue
 		}
-		growths := spread{1, 1}
+		growths := unity
 		for k := range r.batch.norms {
 			norm := r.batch.norms[k][lane]
 			m.grow(k, norm, false)

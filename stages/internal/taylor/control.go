@@ -63,10 +63,11 @@ func (p *part) limit(memory []kernel.Vector, steps []float64) {
 		if longest > suspicious && step != 0 {
 			longest, p.gaps = p.cautiousStep(memory, lane), p.gaps|1<<lane
 		}
-		if size(2) >= kernel.Infinite {
+		// Whether this part or the other sets the step is a toss-up, and a branch on it
+		// would be mispredicted. The bits of positive numbers are ordered as they are.
+		shorter := min(math.Float64bits(math.Abs(step)), math.Float64bits(longest))
+		if steps[lane] = math.Copysign(math.Float64frombits(shorter), step); size(2) >= kernel.Infinite || math.IsNaN(step) {
 			steps[lane] = math.NaN()
-		} else if math.Abs(step) > longest {
-			steps[lane] = math.Copysign(longest, step)
 		}
 	}
 }
