@@ -49,9 +49,11 @@ func (s *Samples) add(time float64, point []float64, phase, end float64) error {
 			return fmt.Errorf("at time %.6g, near the point %s, the trajectory is on course for %.2g samples, past the limit of %d; "+
 				"shorten time or set interval, or, if the steps have shrunk, see whether the solution blows up", time, flow.Describe(point), foreseen, limit)
 		}
-		// Growing once to about the final size keeps memory near that of the output.
-		more := min(max(int(1.05*foreseen)-n, n/8), MaxSamples(len(point))-n)
-		s.Times, s.Phases, s.Points = slices.Grow(s.Times, more), slices.Grow(s.Phases, more), slices.Grow(s.Points, more*len(point))
+		// Growing once keeps memory near that of the output. Room to spare costs little,
+		// since make, unlike append, does not touch fresh pages.
+		room := min(max(int(1.25*foreseen), n+n/8), MaxSamples(len(point)))
+		grow := func(x []float64, room int) []float64 { return append(make([]float64, 0, room), x...) }
+		s.Times, s.Phases, s.Points = grow(s.Times, room), grow(s.Phases, room), grow(s.Points, room*len(point))
 	}
 	s.Times, s.Points, s.Phases = append(s.Times, time), append(s.Points, point...), append(s.Phases, phase)
 	return nil

@@ -117,20 +117,28 @@ func (s *stepper) take(steps *[flow.Lanes]float64, lanes int) {
 }
 
 func (s *stepper) Within(lane int, t float64, x, v []float64) {
-	p := &s.parts[0]
-	for i := range p.count {
-		series := s.memory[p.series.Index+i*kernel.Stride:][:p.order+1]
-		switch t {
-		case 0:
-			x[i], v[i] = series[0][lane], series[1][lane]
-		case s.sizes[lane]:
+	p, lane := &s.parts[0], lane&7
+	series := func(i int) []kernel.Vector { return s.memory[p.series.Index+i*kernel.Stride:][:p.order+1] }
+	switch t {
+	case 0:
+		for i := range p.count {
+			x[i], v[i] = series(i)[0][lane], series(i)[1][lane]
+		}
+	case s.sizes[lane]:
+		for i := range s.state {
 			x[i], v[i] = s.state[i][lane], s.slopes[i][lane]
-		default:
-			sum, slope := series[p.order][lane], 0.0
+		}
+	default:
+		// Each of Horner's steps waits for the last, so two series are summed side by side.
+		for i := 0; i < p.count; i += 2 {
+			j := min(i+1, p.count-1)
+			a, b := series(i), series(j)
+			sumA, slopeA, sumB, slopeB := a[p.order][lane], 0.0, b[p.order][lane], 0.0
 			for k := p.order - 1; k >= 0; k-- {
-				slope, sum = math.FMA(slope, t, sum), math.FMA(sum, t, series[k][lane])
+				slopeA, sumA = math.FMA(slopeA, t, sumA), math.FMA(sumA, t, a[k][lane])
+				slopeB, sumB = math.FMA(slopeB, t, sumB), math.FMA(sumB, t, b[k][lane])
 			}
-			x[i], v[i] = sum, slope
+			x[i], v[i], x[j], v[j] = sumA, slopeA, sumB, slopeB
 		}
 	}
 }
