@@ -41,7 +41,7 @@ func measureIdle(r *rig) (result, error) {
 		return result{}, err
 	}
 	return result{
-		findings: []finding{atLeast(25, "Times as fast as Snakemake", times[1]/times[0], versus(1e3*times[0], 1e3*times[1], "ms"))},
+		findings: []finding{atLeast(45, "Times as fast as Snakemake", times[1]/times[0], versus(1e3*times[0], 1e3*times[1], "ms"))},
 		method: fmt.Sprintf("The cold row's command on a full cache, and a Snakefile of the same %d steps. "+
 			"Whole processes, taking turns, best of %d. Neither ran a step.", len(first.stages), r.runs),
 	}, nil
