@@ -1,6 +1,9 @@
 package fourier
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // root returns the cosine and the sine of 2πk/n. It reduces the angle to the first
 // octant in whole numbers, so that values which should be equal, or 0, are.
@@ -95,12 +98,36 @@ func (w *Writer) primeDFT(x []Complex, sign int) []Complex {
 // has every r-th point, from point j on. Mode k of all the parts depends only on
 // the modes k, k + m, k + 2m, … of the whole. A mode past the middle is the
 // conjugate of one before it, so only k ≤ m/2 is needed.
-type division struct{ r, m int }
+type division struct {
+	r, m int
+	// coprime says that part j starts at point j·m, not j, which needs no twiddle factors
+	// if r and m have no common factor (the method of Good and Thomas).
+	coprime bool
+}
+
+// newDivision takes out the odd factors of a grid's size first. None of them repeats.
+func newDivision(n int) division {
+	if odd := n >> bits.TrailingZeros(uint(n)); odd > 1 {
+		return division{radix(odd), n / radix(odd), true}
+	}
+	return division{radix(n), n / radix(n), false}
+}
+
+// slot returns where a mode of the whole enters the transform of length r.
+func (d division) slot(mode int) int {
+	if d.coprime {
+		return mode % d.r
+	}
+	return mode / d.m
+}
 
 // A twiddler multiplies by exp(2πijk/(r·m)), where k is the mode at hand. j may be negative.
 type twiddler func(z Complex, j int) Complex
 
 func (d division) twiddler(w *Writer, k int) twiddler {
+	if d.coprime {
+		return func(z Complex, _ int) Complex { return z }
+	}
 	return func(z Complex, j int) Complex { return w.rotate(z, j*k, d.r*d.m) }
 }
 
@@ -110,11 +137,11 @@ func (d division) split(w *Writer, k int, whole func(mode int) Complex, twiddle 
 	for i := range x {
 		switch mode := k + i*d.m; {
 		case 2*mode <= size:
-			x[i] = whole(mode)
+			x[d.slot(mode)] = whole(mode)
 		case 2*k%d.m == 0:
-			x[i] = x[(size-mode)/d.m].conjugate()
+			x[d.slot(mode)] = x[d.slot(size-mode)].conjugate()
 		default:
-			x[i] = whole(size - mode).conjugate()
+			x[d.slot(mode)] = whole(size - mode).conjugate()
 		}
 	}
 	parts := w.dft(x, 1)
@@ -130,8 +157,9 @@ func (d division) merge(w *Writer, k int, part func(j int) Complex, twiddle twid
 	for j := range x {
 		x[j] = twiddle(part(j), -j)
 	}
-	for i, z := range w.dft(x, -1) {
-		switch mode := k + i*d.m; {
+	y := w.dft(x, -1)
+	for mode := k; mode < size; mode += d.m {
+		switch z := y[d.slot(mode)]; {
 		case 2*mode <= size:
 			put(mode, realIf(2*mode%size == 0, z))
 		case 2*k%d.m != 0:
@@ -162,7 +190,7 @@ func (w *Writer) through(size int, inputs []func(mode int) Complex, outputs []fu
 		}
 		return
 	}
-	d := division{radix(size), size / radix(size)}
+	d := newDivision(size)
 	// These are indexed by the series, the mode and the part.
 	split, merged := make([][][]Complex, len(inputs)), make([][][]Complex, len(outputs))
 	for k := 0; 2*k <= d.m; k++ {

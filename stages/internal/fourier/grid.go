@@ -2,6 +2,7 @@ package fourier
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/orbitrun/orbitrun/stages/internal/kernel"
@@ -18,19 +19,14 @@ type Grid struct {
 	buffers [][]int
 }
 
-const longestLeaf, widestLoop = 128, 10
+// The code of a longer leaf would not fit the processor's cache.
+const longestLeaf, widestLoop = 128, 8
 
-// Size returns the least size of a grid that has at least some points: an even
-// number with no prime factor above 5.
+// Size returns the least size of a grid that has at least some points and is fast:
+// a power of two times some of 3, 5 and 7, each once.
 func Size(least int) int {
 	for n := max(least+least%2, 2); ; n += 2 {
-		rest := n
-		for _, p := range []int{2, 3, 5} {
-			for rest%p == 0 {
-				rest /= p
-			}
-		}
-		if rest == 1 {
+		if odd := n >> bits.TrailingZeros(uint(n)); 3*5*7%odd == 0 {
 			return n
 		}
 	}
@@ -40,37 +36,35 @@ func Size(least int) int {
 func NewGrid(b *kernel.Builder, size int) *Grid {
 	g := &Grid{builder: b, size: size, leaf: size}
 	for g.leaf > longestLeaf {
-		// The least radix that leaves a leaf, or else the largest.
-		r := 0
-		for next := 2; next <= widestLoop && (r == 0 || g.leaf/r > longestLeaf); next++ {
-			if g.leaf%next == 0 {
-				r = next
-			}
+		r := 2
+		for r < widestLoop && g.leaf/r > longestLeaf {
+			r *= 2
 		}
 		g.leaf /= r
-		g.divisions = append(g.divisions, division{r, g.leaf})
+		g.divisions = append(g.divisions, division{r: r, m: g.leaf})
 	}
 	return g
 }
 
 // Order returns the number of each point, in the order in which they are visited and stored.
 func (g *Grid) Order() []int {
-	var radices []int
-	for _, d := range g.divisions {
-		radices = append(radices, d.r)
-	}
-	for rest := g.leaf; rest > 1; rest /= radix(rest) {
-		radices = append(radices, radix(rest))
+	divisions := slices.Clone(g.divisions)
+	for rest := g.leaf; rest > 1; rest = newDivision(rest).m {
+		divisions = append(divisions, newDivision(rest))
 	}
 	order, stride := []int{0}, 1
-	for _, r := range radices {
+	for _, d := range divisions {
+		apart := stride
+		if d.coprime {
+			apart *= d.m
+		}
 		var next []int
 		for _, first := range order {
-			for j := range r {
-				next = append(next, first+j*stride)
+			for j := range d.r {
+				next = append(next, (first+j*apart)%g.size)
 			}
 		}
-		order, stride = next, stride*r
+		order, stride = next, stride*d.r
 	}
 	return order
 }

@@ -47,7 +47,7 @@ type Writer struct {
 	Block   *kernel.Block
 	builder *kernel.Builder
 	numbers []float64
-	places  map[float64]int
+	loaded  map[float64]kernel.Value
 	table   *kernel.Table
 }
 
@@ -55,7 +55,7 @@ const numbersPointer = kernel.Pointers - 1
 
 // NewWriter returns a writer of a new block.
 func NewWriter(b *kernel.Builder) *Writer {
-	return &Writer{Block: b.NewBlock(), builder: b, places: map[float64]int{}}
+	return &Writer{Block: b.NewBlock(), builder: b, loaded: map[float64]kernel.Value{}}
 }
 
 // Loop is the block's Loop.
@@ -70,10 +70,10 @@ func (w *Writer) Loop(count int, paths ...kernel.Path) kernel.Tape {
 }
 
 func (w *Writer) number(c float64) kernel.Value {
-	if _, ok := w.places[c]; !ok {
-		w.places[c], w.numbers = len(w.numbers), append(w.numbers, c)
+	if _, ok := w.loaded[c]; !ok {
+		w.loaded[c], w.numbers = w.Block.Number(numbersPointer, len(w.numbers)), append(w.numbers, c)
 	}
-	return w.Block.Number(numbersPointer, w.places[c])
+	return w.loaded[c]
 }
 
 // Constant returns a number.
