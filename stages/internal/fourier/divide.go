@@ -88,9 +88,9 @@ func (d division) loop(b *kernel.Builder, s Series, first, end int, back bool) l
 		if j == 0 || end == first+1 {
 			return w.rotate(z, j*first, size)
 		}
-		cos := number(func(turn int) float64 { cos, _ := root(j*(first+turn), size); return cos })
-		sin := number(func(turn int) float64 { _, sin := root(j*(first+turn), size); return sin })
-		z = Complex{Of(w.Value(z.Re)), Of(w.Value(z.Im))}
+		z, scale := z.unscaled()
+		cos := number(func(turn int) float64 { cos, _ := root(j*(first+turn), size); return scale * cos })
+		sin := number(func(turn int) float64 { _, sin := root(j*(first+turn), size); return scale * sin })
 		return w.ProductPlus(Complex{cos, sin}, z, Complex{})
 	}
 	// As the parts' mode rises, so do some of the whole's, and the conjugates fall.
@@ -105,8 +105,13 @@ func (d division) loop(b *kernel.Builder, s Series, first, end int, back bool) l
 			return z.Times(s.scale)
 		}
 		_, sense := way(mode)
-		factor := number(func(turn int) float64 { return s.factor(mode + sense*turn) })
-		return Complex{w.Mul(z.Re, factor), w.Mul(z.Im, factor)}
+		weighed := func(part Real) Real {
+			if part.IsZero() {
+				return part
+			}
+			return w.Mul(Of(part.value), number(func(turn int) float64 { return part.scale * s.factor(mode+sense*turn) }))
+		}
+		return Complex{weighed(z.Re), weighed(z.Im)}
 	}
 	if back {
 		part := func(j int) Complex { return realIf(2*first%d.m == 0, w.LoadComplex(parts, j*room(d.m))) }

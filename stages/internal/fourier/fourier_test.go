@@ -12,7 +12,7 @@ import (
 // The pass computes (u·u′)″ and keeps u′ on the grid. The sums that define them are the reference.
 func TestPassAgreesWithDirectSums(t *testing.T) {
 	const wavenumber = 0.7
-	for _, modes := range []int{1, 2, 3, 5, 7, 16, 17, 32, 42, 43, 49, 53, 83, 320, 500} {
+	for _, modes := range []int{1, 2, 3, 5, 7, 16, 17, 32, 42, 43, 49, 53, 69, 83, 320, 700} {
 		size, b := Size(3*modes+1), kernel.NewBuilder()
 		grid := NewGrid(b, size)
 		in, out, slopes := b.Vectors(2*modes+2).Index, b.Vectors(2*modes+2).Index, b.Vectors(size).Index

@@ -20,7 +20,8 @@ type Grid struct {
 }
 
 // The code of a longer leaf would not fit the processor's cache.
-const longestLeaf, widestLoop = 128, 8
+// Where it takes a loop anyway, a wide one with short leaves is fastest.
+const longestLeaf, shortLeaf, widestLoop = 128, 64, 16
 
 // Size returns the least size of a grid that has at least some points and is fast:
 // a power of two times some of 3, 5 and 7, each once.
@@ -37,7 +38,7 @@ func NewGrid(b *kernel.Builder, size int) *Grid {
 	g := &Grid{builder: b, size: size, leaf: size}
 	for g.leaf > longestLeaf {
 		r := 2
-		for r < widestLoop && g.leaf/r > longestLeaf {
+		for r < widestLoop && g.leaf/r > shortLeaf && g.leaf/r%2 == 0 {
 			r *= 2
 		}
 		g.leaf /= r

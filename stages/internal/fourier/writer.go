@@ -33,6 +33,14 @@ func (z Complex) Times(c float64) Complex { return Complex{z.Re.Times(c), z.Im.T
 
 func (z Complex) conjugate() Complex { return Complex{z.Re, z.Im.Times(-1)} }
 
+// unscaled takes out of z the factor that its real part has put off.
+func (z Complex) unscaled() (Complex, float64) {
+	if z.Re.IsZero() {
+		return z, 1
+	}
+	return Complex{Of(z.Re.value), Real{z.Im.scale / z.Re.scale, z.Im.value}}, z.Re.scale
+}
+
 // turned returns iⁿ·z, for n ≥ 0.
 func (z Complex) turned(n int) Complex {
 	for range n % 4 {

@@ -13,16 +13,16 @@ func TestWhatIsFoundFromTheFormulas(t *testing.T) {
 		conserved     bool
 		points, order int
 	}{
-		{kuramotoSivashinsky, true, 50, 1},
-		{"-u_x^2/2 - u_xx - u_xxxx", false, 50, 0},
-		{"3*u^2*u_xx + 6*u*u_x^2 - u_xx - u_xxxx", true, 72, 2},
-		{"u_xx - cos(u)*u_x", true, 90, 0},
-		{"u_xx + abs(u)*u_x", true, 100, 0},
-		{"u_xx + sin(2*pi*x/22)*cos(t)", true, 50, 0},
-		{"u_xx + sin(2*pi*x/22)^2", false, 50, 0},
-		{"u_xx + sin(2*pi*x/22)*u_x", false, 50, 0},
-		{"u_xx + 1e-9*u", false, 50, 0},
-		{"u_xx + 1", false, 50, 0},
+		{kuramotoSivashinsky, true, 56, 1},
+		{"-u_x^2/2 - u_xx - u_xxxx", false, 56, 0},
+		{"3*u^2*u_xx + 6*u*u_x^2 - u_xx - u_xxxx", true, 70, 2},
+		{"u_xx - cos(u)*u_x", true, 84, 0},
+		{"u_xx + abs(u)*u_x", true, 112, 0},
+		{"u_xx + sin(2*pi*x/22)*cos(t)", true, 56, 0},
+		{"u_xx + sin(2*pi*x/22)^2", false, 56, 0},
+		{"u_xx + sin(2*pi*x/22)*u_x", false, 56, 0},
+		{"u_xx + 1e-9*u", false, 56, 0},
+		{"u_xx + 1", false, 56, 0},
 	} {
 		e := equation(t, 22, 16, c.rate)
 		f, rest := e.Clone(), e.rates[0]

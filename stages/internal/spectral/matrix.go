@@ -76,6 +76,11 @@ func (a algebra) loadMatrix(p kernel.Pointer, slot int) matrix {
 	return a.matrix(func(i int) fourier.Real { return a.Load(p, slot*len(a.parts)+i) })
 }
 
+// tabledMatrix is loadMatrix for a pointer that walks a table.
+func (a algebra) tabledMatrix(p kernel.Pointer, slot int) matrix {
+	return a.matrix(func(i int) fourier.Real { return fourier.Of(a.Block.Number(p, slot*len(a.parts)+i)) })
+}
+
 func (a algebra) storeMatrix(p kernel.Pointer, slot int, m matrix) {
 	for i, e := range a.parts {
 		a.Store(p, slot*len(a.parts)+i, *a.at(m, e))

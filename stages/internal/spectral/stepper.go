@@ -16,6 +16,8 @@ type machine struct {
 	slotOf, blank []int
 	// clock is the coordinate of the time, or −1.
 	clock int
+	// weighed holds the steps that the weights in memory are for.
+	weighed kernel.Vector
 }
 
 func (e *Equation) newMachine(b build, modes int) machine {
@@ -66,17 +68,24 @@ func (m *machine) rates(v []float64, lanes int) {
 	}
 }
 
-// setSteps renews the weights if the step of a lane that is not idle has changed.
-func (m *machine) setSteps(steps *[flow.Lanes]float64) {
-	changed := false
+// take steps the first lanes. It renews the weights only if it must.
+func (m *machine) take(steps []float64, longest float64) {
+	cruising, changed := true, false
 	for lane, h := range steps {
-		if h != 0 && h != m.memory[m.step][lane] {
-			m.memory[m.step][lane], changed = h, true
+		if h != 0 {
+			m.memory[m.step][lane], cruising, changed = h, cruising && h == longest, changed || h != m.weighed[lane]
 		}
 	}
-	if changed {
-		m.weigh()(m.memory, flow.Lanes)
+	if cruising {
+		m.cruise()(m.memory, len(steps))
+		return
 	}
+	if changed {
+		m.weigh()(m.memory, len(steps))
+		copy(m.weighed[:], m.memory[m.step][:len(steps)])
+		clear(m.weighed[len(steps):])
+	}
+	m.advance()(m.memory, len(steps))
 }
 
 // A stepper takes steps of one length, and shorter ones where it is asked to.
@@ -154,8 +163,7 @@ func (s *stepper) Step(steps *[flow.Lanes]float64) {
 			steps[lane], lanes = min(limit, s.forward), lane+1
 		}
 	}
-	s.setSteps(steps)
-	s.advance()(s.memory, lanes)
+	s.take(steps[:lanes], s.forward)
 	for lane, h := range steps[:lanes] {
 		if h != 0 && !(math.Abs(s.memory[s.check][lane]) < math.Inf(1) && h >= -s.backward) {
 			steps[lane] = math.NaN()
@@ -178,8 +186,7 @@ func (s *stepper) Within(lane int, t float64, x, v []float64) {
 		p.memory[to+slot][0] = s.memory[from+slot][lane]
 	}
 	if to == p.state {
-		p.setSteps(&[flow.Lanes]float64{t})
-		p.advance()(p.memory, 1)
+		p.take([]float64{t}, s.forward)
 		copy(p.memory[p.input:][:p.slots], p.memory[p.state:])
 	}
 	p.get(p.input, 0, x[:s.Dim()])

@@ -80,7 +80,7 @@ func weighing(b *kernel.Builder, l operator, p pattern, d Domain, longest float6
 	}
 
 	a := algebra{fourier.NewWriter(b), p}
-	small := a.series(a.scaled(a.Load(kernel.Origin, step), a.matrix(func(i int) fourier.Real { return fourier.Of(a.Block.Number(1, i)) })))
+	small := a.series(a.scaled(a.Load(kernel.Origin, step), a.tabledMatrix(1, 0)))
 	store(a, small[:]...)
 	tape := a.Loop(d.Modes+1, kernel.Walk(weights, stride), b.Table(symbols).Walk(0, len(p.parts)))
 
@@ -98,4 +98,21 @@ func weighing(b *kernel.Builder, l operator, p pattern, d Domain, longest float6
 		a.sum(full[0], 1, a.identity(1)), a.scaled(h, full[1]), a.scaled(h.Times(2), full[2]),
 		a.scaled(h.Times(2), a.sum(full[2], -2, full[3])), a.scaled(h.Times(-1), a.sum(full[2], -4, full[3])))
 	return append(tape, a.Loop(d.Modes+1, kernel.Walk(weights, stride))...)
+}
+
+// weightsOf returns the weights of a build's longest step.
+func weightsOf(l operator, p pattern, d Domain, build build) []float64 {
+	b, numbers := kernel.NewBuilder(), make([]float64, (d.Modes+1)*weightCount*len(p.parts))
+	if build.longest == 0 {
+		return numbers
+	}
+	step, weights := b.Vectors(1).Index, b.Vectors(len(numbers)).Index
+	run := build.kernel.Compile(weighing(b, l, p, d, build.longest, step, weights))
+	memory := b.Memory()
+	memory[step][0] = build.longest
+	run(memory, 1)
+	for i := range numbers {
+		numbers[i] = memory[weights+i][0]
+	}
+	return numbers
 }
