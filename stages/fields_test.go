@@ -134,6 +134,8 @@ stages: {trajectory: {kind: integrate, profile: {u: cos(2*pi*x/L) + 0.1*sin(6*pi
 	runText(t, experiment, set("system.parameters.modes=3")...).expect(t, 1, "3 modes are too few")
 	runText(t, experiment, set("trajectory.profile.u=sin(2*pi*x/L)")...).expect(t, 0, "meets the slice border")
 	runText(t, experiment, set("trajectory.profile.u=x*(L - x)/100")...).expect(t, 0, "lies beyond mode 32")
+	const front = "{system: {variables: [u], domain: {length: 2*pi, modes: 32}, equations: {u: 0.02*u_xx - u*u_x}}, stages: {a: {kind: integrate, profile: {u: sin(x)}, step: 0.02}}}"
+	runText(t, front).expect(t, 0, "32 modes are too few", "!slice border")
 	runText(t, experiment, set("trajectory.step=8")...).expect(t, 1, "a step of 8 is too long")
 }
 

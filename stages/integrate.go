@@ -87,7 +87,7 @@ func integrate(job runner.Job, sys *model.System, p integrateParams, in integrat
 	}
 	slice, schedule := sys.Slice(p.Template), reduction.Schedule{Time: p.Time, Interval: course.Interval, Tolerance: cmp.Or(request.Tolerance, flow.Rounding)}
 	// Fields often have patterns of their own symmetry, whose first mode is 0 or passes through it.
-	if met := false; sys.Domain() != nil {
+	if met := false; sys.Domain() != nil && slice.Continuous() {
 		schedule.AtBorder = func(time float64) {
 			if !met {
 				met, warnings = true, append(warnings, fmt.Sprintf("at time %.6g the trajectory meets the slice border, as a symmetric pattern does, "+
