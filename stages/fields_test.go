@@ -174,6 +174,21 @@ stages: {trajectory: {kind: integrate, profile: {u: cos(2*pi*x/L)}, time: 1}}`
 	runText(t, "{system: lorenz, stages: {a: {kind: integrate, profile: {x: 1}, step: 0.1}}}").expect(t, 2, "only a system with a domain or a ring", "only a field has a fixed step")
 }
 
+// Around 0, the exponents of a linear equation are the rates of its modes, each twice.
+func TestExponentsOfAField(t *testing.T) {
+	const experiment = `
+system: {variables: [u], domain: {length: 2*pi, modes: 8}, equations: {u: u_xx + u_xxx}}
+stages:
+  trajectory: {kind: integrate, profile: {u: 1 + cos(x)}, time: 10}
+  direct: {kind: lyapunov, needs: [trajectory], trajectories: 2, time: 100, transient: 20, step: 0.1}`
+	r := runText(t, experiment)
+	r.expect(t, 0, "!too fast for a step")
+	for k := 1; k <= 8; k++ {
+		requireWithin(t, "an exponent", r.table(t, "direct").at(k, "mean"), -float64((k+1)/2*((k+1)/2)), 1e-9)
+	}
+	runText(t, experiment, set("direct.exponents=16")...).expect(t, 0, "the exponents from number 11 on", "!must add up")
+}
+
 func TestRingsHaveProfiles(t *testing.T) {
 	r := runText(t, "{system: lorenz-96, stages: {trajectory: {kind: integrate, profile: {x: F + 1/site}, time: 1}}}")
 	requireWithin(t, "x_4", r.table(t, "trajectory").at(1, "x_4"), 8.25, 0)

@@ -8,6 +8,7 @@ import (
 	"github.com/orbitrun/orbitrun/runner/param"
 	"github.com/orbitrun/orbitrun/stages/internal/ensemble"
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
+	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/views"
@@ -83,6 +84,8 @@ func measureDirectly(job runner.Job, sys *model.System, p lyapunovParams, in lya
 	}
 	trial := ensemble.Trial{System: motion, Variables: sys.Variables, Members: members, Transient: transient, Time: p.Time, Tolerance: tolerance}
 	averages := trial.Judge()
+	values := list.Make(len(averages.Exponents), func(k int) float64 { return averages.Exponents[k].Value })
+	averages.Warnings = append(averages.Warnings, stepping.Doubts(tolerance, values)...)
 	if wholeSpectrum && sys.Jumps() {
 		averages.Notes = append(averages.Notes, "The sum of the exponents is not checked against the divergence, which leaves out the jumps in the equations.")
 	}

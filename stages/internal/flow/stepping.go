@@ -1,6 +1,11 @@
 package flow
 
-import "math"
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+)
 
 // Stepping holds the choices of a trajectory about its steps. Whatever is
 // computed from that trajectory keeps to them.
@@ -25,13 +30,14 @@ type Grid struct {
 	Stiffness []float64
 }
 
-// StepAt returns the step for a tolerance, between the finest and the coarse one.
-// The error of a step goes as the fifth power of its length.
-func (g Grid) StepAt(tolerance float64) float64 {
-	if g.Tolerance == 0 || tolerance <= g.Tolerance {
-		return g.Step
+// Step returns a field's step for a tolerance, between the finest and the coarse one.
+// The error of a step goes as the fifth power of its length. Other systems have 0.
+func (s Stepping) Step(tolerance float64) float64 {
+	g := s.Grid
+	if g.Tolerance > 0 && tolerance > g.Tolerance {
+		g.Step = min(g.Step*math.Pow(tolerance/g.Tolerance, 0.2), g.CoarseStep)
 	}
-	return min(g.Step*math.Pow(tolerance/g.Tolerance, 0.2), g.CoarseStep)
+	return min(g.Step, cmp.Or(s.MaxStep, g.Step))
 }
 
 // WithStep returns the grid with a step dictated, unless that is 0.
@@ -40,4 +46,20 @@ func (g Grid) WithStep(step float64) Grid {
 		g.Step, g.Tolerance = step, 0
 	}
 	return g
+}
+
+// Doubts warns of exponents, which are in falling order, that the step for a tolerance
+// cannot resolve: a direction must not shrink by much in one step.
+func (s Stepping) Doubts(tolerance float64, exponents []float64) []string {
+	const most = 3
+	step := s.Step(tolerance)
+	if step > most*s.Grid.CoarseStep {
+		return []string{fmt.Sprintf("a step of %g is too long to follow this motion, for which even a few digits take %.2g; shorten step, or leave it out", step, s.Grid.CoarseStep)}
+	}
+	first := slices.IndexFunc(exponents, func(exponent float64) bool { return -exponent*step > most })
+	if first < 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("the exponents from number %d on, below %.3g, are too fast for a step of %.3g, and may be far off; "+
+		"ask for fewer, or set a shorter step", first+1, -most/step, step)}
 }

@@ -95,7 +95,7 @@ func (s Scope) Check(f Formula, path ...string) []param.Problem {
 	return problems
 }
 
-// Means builds formulas that have been checked, for Compile. In space, each is its mean.
+// Means builds formulas that have been checked, for Compile or WithGradient. In space, each is its mean.
 func (s Scope) Means(formulas ...Formula) []expression.Node {
 	return list.Make(len(formulas), func(i int) expression.Node {
 		n, _ := s.build(formulas[i])
@@ -114,19 +114,18 @@ func (s Scope) Compile(nodes ...expression.Node) Function {
 	return s.Graph.Compile(nodes...)
 }
 
-// Nodes is like Means, but gives formulas in the state's coordinates, which the graph
-// itself can evaluate and differentiate. For fields that may cost the square of the modes.
-func (s Scope) Nodes(formulas ...Formula) []expression.Node {
-	nodes := s.Means(formulas...)
-	for i := 0; i < len(nodes) && s.domain != nil; i++ {
-		nodes[i] = s.domain.InCoefficients(nodes[i], 3*s.domain.Modes+1)
+// WithGradient returns a mean, and its derivative by each of the first few variables, as
+// nodes that the graph itself can evaluate. For fields that may cost the square of the modes.
+func (s Scope) WithGradient(n expression.Node, variables int) []expression.Node {
+	if s.domain != nil {
+		return s.domain.WithGradient(n, variables, 4*s.domain.Modes+1)
 	}
-	return nodes
+	return append([]expression.Node{n}, s.Graph.Jacobian([]expression.Node{n}, variables)...)
 }
 
-// checkExpandable checks that Nodes can afford a mean.
+// checkExpandable checks that WithGradient can afford a mean.
 func (s Scope) checkExpandable(n expression.Node, path ...string) []param.Problem {
-	const mostModes = 256
+	const mostModes = 128
 	if s.domain != nil && s.domain.Modes > mostModes && s.domain.NeedsGrid(n) {
 		return []param.Problem{ProblemAt(fmt.Sprintf("past the limit of %d modes, this must be quadratic in the fields, or a formula in their coefficients, such as %s", mostModes, s.Symbols[4].Name), path...)}
 	}

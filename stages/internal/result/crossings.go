@@ -77,7 +77,7 @@ func (s Surface) Compile(sys *model.System) poincare.Section {
 		return expression.Term{Weight: s.Normal[i], Node: g.Variable(i)}
 	})...)
 	if f := (model.Formula{}); f.UnmarshalText([]byte(s.Formula)) == nil {
-		height = names.Nodes(f)[0]
+		height = names.Means(f)[0]
 		if section.Timed = names.Timed(f) && !sys.Clocked; section.Timed {
 			variables++
 		}
@@ -94,7 +94,6 @@ func (s Surface) Compile(sys *model.System) poincare.Section {
 	if s.Falling {
 		height = g.Scale(-1, height)
 	}
-	outputs := append([]expression.Node{height}, g.Jacobian([]expression.Node{height}, variables)...)
-	section.Surface = g.Compile(outputs...)
+	section.Surface = g.Compile(names.WithGradient(height, variables)...)
 	return section
 }

@@ -2,6 +2,7 @@ package spectral
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/orbitrun/orbitrun/stages/internal/expression"
@@ -68,13 +69,25 @@ func TestIllPosedEquations(t *testing.T) {
 
 // The kernel's mean is the reference for both ways of writing one out.
 func TestMeansInCoefficients(t *testing.T) {
+	const nudge = 1e-5
 	e := equation(t, 22, 5, "u", "v")
 	x := direction(e, 3)
 	for _, text := range []string{"2 + u + 3*u*v - u_x*v_xx + u_xxx*v + v_x^2", "u^2*v_x + cos(2*pi*x/22)*u_xx"} {
 		f := e.Clone()
-		mean, got, want := f.Average(parse(t, f, text)), []float64{0}, []float64{0}
-		f.NewGauge([]expression.Node{mean}).Evaluate(want, x)
-		f.Graph.Compile(f.InCoefficients(mean, 16)).Evaluate(got, x)
-		requireNear(t, text, got, want, 1e-13)
+		mean := f.Average(parse(t, f, text))
+		square := f.Graph.Product(mean, mean)
+		gauge, got, want := f.NewGauge([]expression.Node{square}), make([]float64, 1+len(x)), make([]float64, 1+len(x))
+		f.Graph.Compile(f.WithGradient(square, len(x), 16)...).Evaluate(got, x)
+		gauge.Evaluate(want, x)
+		requireNear(t, text, got[:1], want[:1], 1e-13)
+		for i := range x {
+			moved, behind := slices.Clone(x), []float64{0}
+			moved[i] = x[i] + nudge
+			gauge.Evaluate(want[1+i:], moved)
+			moved[i] = x[i] - nudge
+			gauge.Evaluate(behind, moved)
+			want[1+i] = (want[1+i] - behind[0]) / (2 * nudge)
+		}
+		requireNear(t, "the gradient of "+text, got[1:], want[1:], 1e-8)
 	}
 }

@@ -34,21 +34,17 @@ func (g *Gauge) Evaluate(dst, x []float64) {
 }
 
 // A Lineariser gives the velocity of the coefficients with its Jacobian, in one goroutine.
-type Lineariser struct {
-	machine
-	v []float64
-}
+type Lineariser struct{ machine }
 
 // NewLineariser returns one for states with some modes.
 func (e *Equation) NewLineariser(modes int) *Lineariser {
-	m := e.newMachine(build{modes: modes, tangents: 1, kernel: kernel.Best()}, modes)
-	return &Lineariser{m, make([]float64, len(m.slotOf))}
+	return &Lineariser{e.newMachine(build{modes: modes, tangents: 1, kernel: kernel.Best()}, modes)}
 }
 
 // columns calls visit with the Jacobian's columns at x from first on, one in each of some lanes.
 func (l *Lineariser) columns(x []float64, visit func(first, lanes int, columns []kernel.Vector)) {
 	for lane := range flow.Lanes {
-		l.put(l.input, lane, x[:len(l.v)])
+		l.put(l.input, lane, x[:len(l.slotOf)])
 	}
 	vectors := l.memory[l.tangents:][:l.domain.Coefficients()]
 	for first := 0; first < len(vectors); first += flow.Lanes {
@@ -57,7 +53,7 @@ func (l *Lineariser) columns(x []float64, visit func(first, lanes int, columns [
 		for lane := range lanes {
 			vectors[first+lane][lane] = 1
 		}
-		l.rates(l.v, lanes)
+		l.velocity()(l.memory, lanes)
 		visit(first, lanes, vectors)
 	}
 }
@@ -70,7 +66,7 @@ func (l *Lineariser) Evaluate(dst, x []float64) {
 			copy(dst[dim+i*dim+first:], columns[i][:lanes])
 		}
 	})
-	copy(dst[:dim], l.v)
+	l.get(l.output, 0, dst[:dim])
 }
 
 // Trace returns that of the Jacobian at x. The imaginary part of a mean has no share in it.

@@ -7,48 +7,106 @@ import (
 	"github.com/orbitrun/orbitrun/stages/internal/expression"
 )
 
-// InCoefficients writes out the means in a node as formulas in the state alone. The
-// mean of anything but a quadratic is a sum over a grid, whose size grows as the square of the modes.
-func (f Formulas) InCoefficients(n expression.Node, points int) expression.Node {
-	g := f.Graph
-	return f.substitute(n, func(v int) expression.Node {
-		if v < f.Mean(0) {
-			return g.Variable(v)
+// WithGradient returns a node, and its derivative by each of the first few variables,
+// as formulas in the state alone. The mean of anything but a quadratic becomes a sum over
+// a grid of some points, whose size grows as the square of the modes.
+func (f Formulas) WithGradient(n expression.Node, variables, points int) []expression.Node {
+	e := expansion{f, points, map[[2]int]expression.Node{}}
+	nodes := []expression.Node{e.expanded(n)}
+	if !f.NeedsGrid(n) {
+		return append(nodes, f.Graph.Jacobian(nodes, variables)...)
+	}
+	for i := range variables {
+		nodes = append(nodes, e.expanded(e.slope(n, i)))
+	}
+	return nodes
+}
+
+// An expansion writes out means. It keeps what it has made of each variable at each point.
+type expansion struct {
+	Formulas
+	points int
+	known  map[[2]int]expression.Node
+}
+
+// slope returns a node's derivative by a coordinate of the state. That of a mean is a
+// mean too, which is far shorter than the derivative of its sum would be.
+func (e *expansion) slope(n expression.Node, coordinate int) expression.Node {
+	g := e.Graph
+	slope := e.partial(n, coordinate)
+	for _, v := range e.variables(n) {
+		var inner expression.Node
+		switch field, order, isJet := e.jet(v); {
+		case v >= e.Mean(0):
+			inner = e.slope(e.Means[v-e.Mean(0)], coordinate)
+			inner = e.Average(inner)
+		case isJet && coordinate/e.Index(1, 0) == field:
+			inner = e.wave(coordinate, order)
+		default:
+			continue
 		}
-		if p, ok := f.quadratic(f.Means[v-f.Mean(0)]); ok {
-			return f.parseval(p)
+		slope = e.add(slope, 1, g.Product(e.partial(n, v), inner))
+	}
+	return slope
+}
+
+// wave returns what a coefficient multiplies in a derivative of its field, as a function of x.
+func (f Formulas) wave(coefficient, order int) expression.Node {
+	g, mode := f.Graph, coefficient%f.Index(1, 0)/2
+	if mode == 0 && coefficient%2 == 1 {
+		return g.Constant(0)
+	}
+	k := float64(mode) * f.Wavenumber()
+	quarters := 2*mode + order + coefficient%2 // Place counts from the middle of the domain.
+	angle := g.Sum(float64(quarters%4)*math.Pi/2, expression.Term{Weight: k, Node: g.Variable(f.Place())})
+	return g.Scale(float64(min(mode+1, 2))*math.Pow(k, float64(order)), g.Call(expression.Cos, angle))
+}
+
+// expanded returns a node with its means written out.
+func (e *expansion) expanded(n expression.Node) expression.Node { return e.at(n, 0) }
+
+// at returns a node as it is at a point of the grid.
+func (e *expansion) at(n expression.Node, point int) expression.Node {
+	return e.substitute(n, func(v int) expression.Node {
+		key := [2]int{v, point}
+		if v >= e.Mean(0) {
+			key[1] = 0
 		}
-		integrand, terms := f.InCoefficients(f.Means[v-f.Mean(0)], points), make([]expression.Term, points)
-		for j := range terms {
-			terms[j] = expression.Term{Weight: 1 / float64(points), Node: f.substitute(integrand, func(v int) expression.Node {
-				if field, order, ok := f.jet(v); ok {
-					return f.jetAt(field, order, j, points)
-				} else if v == f.Place() {
-					return g.Constant(f.place(j, points))
-				}
-				return g.Variable(v)
-			})}
+		if _, ok := e.known[key]; !ok {
+			e.known[key] = e.variableAt(v, point)
+		}
+		return e.known[key]
+	})
+}
+
+func (e *expansion) variableAt(v, point int) expression.Node {
+	g := e.Graph
+	if v < e.Place() {
+		return g.Variable(v)
+	} else if v == e.Place() {
+		return g.Constant(e.place(point, e.points))
+	}
+	var terms []expression.Term
+	if field, order, ok := e.jet(v); ok {
+		for i := e.Index(field, 0); i < e.Index(field+1, 0); i++ {
+			weight, _ := g.Value(e.at(e.wave(i, order), point))
+			terms = append(terms, expression.Term{Weight: weight, Node: g.Variable(i)})
 		}
 		return g.Sum(0, terms...)
-	})
+	}
+	integrand := e.Means[v-e.Mean(0)]
+	if p, ok := e.quadratic(integrand); ok {
+		return e.parseval(p)
+	}
+	for j := range e.points {
+		terms = append(terms, expression.Term{Weight: 1 / float64(e.points), Node: e.at(integrand, j)})
+	}
+	return g.Sum(0, terms...)
 }
 
 // place returns the value of the variable Place at point j of a grid.
 func (d Domain) place(j, points int) float64 {
 	return d.Length * float64(2*j-points) / float64(2*points)
-}
-
-// jetAt returns the Fourier series of a jet at point j of a grid.
-func (f Formulas) jetAt(field, order, j, points int) expression.Node {
-	var terms []expression.Term
-	for mode := range f.Modes + 1 {
-		weight := float64(min(mode+1, 2)) * math.Pow(float64(mode)*f.Wavenumber(), float64(order))
-		sin, cos := math.Sincos(2*math.Pi*float64(j*mode%points)/float64(points) + float64(order%4)*math.Pi/2)
-		terms = append(terms,
-			expression.Term{Weight: weight * cos, Node: f.Graph.Variable(f.Index(field, mode))},
-			expression.Term{Weight: -weight * sin, Node: f.Graph.Variable(f.Index(field, mode) + 1)})
-	}
-	return f.Graph.Sum(0, terms...)
 }
 
 // quadratic returns a node multiplied out, if it is a polynomial of degree 2 at most.
@@ -57,7 +115,7 @@ func (f Formulas) quadratic(n expression.Node) (polynomial, bool) {
 	return p, ok && !slices.ContainsFunc(p, func(m monomial) bool { return len(m.factors) > 2 })
 }
 
-// NeedsGrid reports whether InCoefficients takes a grid for a node.
+// NeedsGrid reports whether WithGradient takes a grid for a node.
 func (f Formulas) NeedsGrid(n expression.Node) bool {
 	return slices.ContainsFunc(f.variables(n), func(v int) bool {
 		if v < f.Mean(0) {

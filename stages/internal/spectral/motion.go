@@ -24,11 +24,9 @@ func (d discretisation) NewStepper(o flow.Options) flow.Stepper {
 }
 
 func (d discretisation) build(o flow.Options) build {
-	b := build{modes: d.inner, tangents: o.Tangents, longest: d.stepping.Grid.StepAt(o.Tolerance), kernel: kernel.Best()}
-	for _, bound := range []float64{o.MaxStep, d.stepping.MaxStep} {
-		if bound > 0 {
-			b.longest = min(b.longest, bound)
-		}
+	b := build{modes: d.inner, tangents: o.Tangents, longest: d.stepping.Step(o.Tolerance), kernel: kernel.Best()}
+	if o.MaxStep > 0 {
+		b.longest = min(b.longest, o.MaxStep)
 	}
 	b.longest *= d.stretch
 	copy(b.stiffness[:], d.stepping.Grid.Stiffness)

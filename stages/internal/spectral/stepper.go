@@ -60,10 +60,9 @@ func (m *machine) get(position, lane int, x []float64) {
 	}
 }
 
-// rates gives the velocity at the input of lane 0.
-func (m *machine) rates(v []float64, lanes int) {
-	m.velocity()(m.memory, lanes)
-	if m.get(m.output, 0, v); m.clock >= 0 {
+// rates reads the velocity that the engine has found for a lane.
+func (m *machine) rates(lane int, v []float64) {
+	if m.get(m.output, lane, v); m.clock >= 0 {
 		v[m.clock] = 1
 	}
 }
@@ -99,6 +98,8 @@ type stepper struct {
 	forward, backward float64
 	// taken holds each lane's last step, or NaN once its state has been set.
 	taken [flow.Lanes]float64
+	// ended says that the probe holds the velocities at the end of that step.
+	ended bool
 }
 
 // newStepper returns a stepper for states with some modes, which the build may exceed.
@@ -118,7 +119,9 @@ func (s *stepper) Dim() int { return len(s.slotOf) }
 
 func (s *stepper) Velocity(dst, x []float64) {
 	s.probe.put(s.probe.input, 0, x[:s.Dim()])
-	s.probe.rates(dst[:s.Dim()], 1)
+	s.probe.velocity()(s.probe.memory, 1)
+	s.probe.rates(0, dst[:s.Dim()])
+	s.ended = false
 }
 
 func (s *stepper) SetState(lane int, x []float64) {
@@ -169,26 +172,29 @@ func (s *stepper) Step(steps *[flow.Lanes]float64) {
 			steps[lane] = math.NaN()
 		}
 	}
-	s.taken = *steps
+	s.taken, s.ended = *steps, false
 }
 
-// Within takes a step of its own to a time inside the last one.
+// Within takes a step of its own to a time inside the last one. At the end of the
+// step, where it is asked most, it finds the velocities of all lanes at once.
 func (s *stepper) Within(lane int, t float64, x, v []float64) {
-	p, from := &s.probe, s.start
-	if t == s.taken[lane] {
-		from = s.state
-	}
-	to := p.input
-	if t != 0 && from == s.start {
-		to = p.state
+	p := &s.probe
+	if t == s.taken[lane] && t != 0 {
+		if !s.ended {
+			copy(p.memory[p.input:][:p.slots], s.memory[s.state:])
+			p.velocity()(p.memory, flow.Lanes)
+			s.ended = true
+		}
+		s.get(s.state, lane, x[:s.Dim()])
+		p.rates(lane, v[:s.Dim()])
+		return
 	}
 	for slot := range s.slots {
-		p.memory[to+slot][0] = s.memory[from+slot][lane]
+		p.memory[p.state+slot][0] = s.memory[s.start+slot][lane]
 	}
-	if to == p.state {
+	if t != 0 {
 		p.take([]float64{t}, s.forward)
-		copy(p.memory[p.input:][:p.slots], p.memory[p.state:])
 	}
-	p.get(p.input, 0, x[:s.Dim()])
-	p.rates(v[:s.Dim()], 1)
+	p.get(p.state, 0, x[:s.Dim()])
+	s.Velocity(v, x)
 }

@@ -160,4 +160,3 @@ func (s *Survey) Interval(step float64) float64 {
 	}
 	return step * math.Round(interval/step)
 }
-

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/result"
@@ -55,6 +56,8 @@ func SpectrumTables(sys *model.System, s result.Spectra) []view.Table {
 		table.Warnings = append(table.Warnings, fmt.Sprintf("every multiplier that was asked for is unstable in cycle %s, "+
 			"which may have more unstable directions; raise exponents", s.Set.Cycles[i].Name()))
 	}
+	first, period := s.Spectra[0].Transverse, s.Set.Cycles[0].Orbit.Period()
+	table.Warnings = append(table.Warnings, s.Set.Stepping.Doubts(flow.Rounding, list.Make(len(first), func(k int) float64 { return first[k].Log / period }))...)
 	return finishCycleTable(sys, s.Set, table)
 }
 

@@ -1,12 +1,12 @@
 package views
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"sort"
 
 	"github.com/orbitrun/orbitrun/runner/view"
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
 	"github.com/orbitrun/orbitrun/stages/internal/reduction"
@@ -35,8 +35,8 @@ func TrajectoryTables(sys *model.System, t result.Trajectory) []view.Table {
 			values[i] = value - a.Period*a.Turns(value)
 		}
 	}
-	if grid := t.Stepping.Grid; grid.Step > 0 && !t.Measured {
-		table.Notes = append(table.Notes, fmt.Sprintf("The step is %.3g.", min(grid.Step, cmp.Or(t.Stepping.MaxStep, grid.Step))))
+	if step := t.Stepping.Step(flow.Rounding); step > 0 && !t.Measured {
+		table.Notes = append(table.Notes, fmt.Sprintf("The step is %.3g.", step))
 	}
 	table.Columns = Around([]view.Column{{Name: "time", Numbers: s.Times}}, append(variables, summaryColumns(sys, s.Len(), s.Point)...), own)
 	return []view.Table{table}
