@@ -86,7 +86,7 @@ func shadowFigure(sys *model.System, c result.Cycles) view.Figure {
 		below float64
 		label string
 		color view.Color
-	}{{0.02, "within 2%", view.Blue}, {0.1, "within 10%", view.Green}, {0.25, "within 25%", view.Orange}, {math.Inf(1), "further", view.Red}}
+	}{{0.02, "< 0.02", view.Cyan}, {0.1, "< 0.1", view.Blue}, {0.25, "< 0.25", view.Orange}, {math.Inf(1), "further", view.Red}}
 	axes, dim, gaps := defaultAxes(sys, c.Template), sys.Dim(), c.Census.Gaps
 	panel, above := axes.panel(), -1.0
 	for _, class := range classes {
@@ -97,9 +97,9 @@ func shadowFigure(sys *model.System, c result.Cycles) view.Figure {
 			}
 		}
 		if above = class.below; len(points) > 0 {
-			label := fmt.Sprintf("%s: %.0f%% of the time", class.label, 100*float64(len(order))/float64(len(gaps)))
+			label := fmt.Sprintf("%s (%.0f%%)", class.label, 100*float64(len(order))/float64(len(gaps)))
 			panel.Series = append(panel.Series, axes.series(points, order, view.Series{Label: label, Mark: view.Dots, Color: class.color}))
 		}
 	}
-	return view.Figure{Name: "shadow", Title: "The trajectory, by its distance from the nearest cycle as a part of the attractor's size", Panels: []view.Panel{panel}}
+	return view.Figure{Name: "shadow", Title: "The trajectory, by its distance from the nearest cycle in units of the attractor's size, with the share of the time at each", Panels: []view.Panel{panel}}
 }

@@ -70,11 +70,11 @@ func trialTable(w result.Weights) view.Table {
 func WeightFigures(_ *model.System, w result.Weights) []view.Figure {
 	n := len(w.Trials)
 	counts := list.Make(n, func(i int) float64 { return float64(w.Trials[i].Cycles) })
-	return []view.Figure{{Title: "The weights, and the misfit on the half of the trajectory that was not fitted", Panels: []view.Panel{
+	return []view.Figure{{Title: "The weights, and the misfit on the half of the trajectory that was not fitted, whose floor is that between the halves", Panels: []view.Panel{
 		{X: view.Axis{Label: "period"}, Y: view.Axis{Label: "weight"}, Series: []view.Series{{Mark: view.Points, X: w.Periods, Y: w.Weights}}},
 		{X: view.Axis{Label: "cycles", Log: true}, Y: view.Axis{Label: "misfit", Log: true}, Series: []view.Series{
-			{Label: "weighted cycles", Mark: view.LinePoints, X: counts, Y: list.Make(n, func(i int) float64 { return w.Trials[i].Misfit })},
-			{Label: "the other half", Mark: view.Dashes, Color: view.Gray, X: []float64{1, counts[n-1]}, Y: []float64{w.Floor, w.Floor}},
+			{Label: "fit", Mark: view.LinePoints, X: counts, Y: list.Make(n, func(i int) float64 { return w.Trials[i].Misfit })},
+			{Label: "floor", Mark: view.Dashes, Color: view.Gray, X: []float64{1, counts[n-1]}, Y: []float64{w.Floor, w.Floor}},
 		}},
 	}}}
 }
