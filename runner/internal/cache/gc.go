@@ -120,7 +120,7 @@ func sweep(q querier, keep int, spared []string, remove func(statement, name str
 	}
 	for _, run := range keptRuns(runs, keep) {
 		m.mark(run.ID)
-		err := readCases(q, run.Number, func(one manifest.Case) error {
+		err := readCases(q, run.Number, func(one manifest.Record) error {
 			for _, s := range one.Stages {
 				m.mark(s.Key, s.Tables)
 			}

@@ -52,7 +52,7 @@ func (c *Cache) Record(run *Run, cases *manifest.Spool) error {
 			return err
 		}
 		position := 0
-		return cases.Each(func(one manifest.Case) error {
+		return cases.Each(func(one manifest.Record) error {
 			record, err := json.Marshal(one)
 			if err == nil {
 				position++
@@ -89,17 +89,17 @@ func readRuns(q querier) (runs []Run, err error) {
 }
 
 // Cases visits the cases of a past run in order. visit must not use the cache.
-func (c *Cache) Cases(run int, visit func(manifest.Case) error) error {
+func (c *Cache) Cases(run int, visit func(manifest.Record) error) error {
 	return c.retry(func() error { return readCases(c.db, run, visit, func(err error) error { return err }) })
 }
 
-func readCases(q querier, run int, visit func(manifest.Case) error, damaged func(error) error) error {
+func readCases(q querier, run int, visit func(manifest.Record) error, damaged func(error) error) error {
 	return eachRow(q, func(rows *sql.Rows) error {
 		var record, sealed string
 		if err := rows.Scan(&record, &sealed); err != nil {
 			return err
 		}
-		var one manifest.Case
+		var one manifest.Record
 		if err := unseal(record, sealed, &one); err != nil {
 			return damaged(fmt.Errorf("run %d is %w", run, err))
 		}
@@ -109,14 +109,14 @@ func readCases(q querier, run int, visit func(manifest.Case) error, damaged func
 
 // A Precedent is a case of a past run, with the hash of that run's code.
 type Precedent struct {
-	manifest.Case
+	manifest.Record
 	Code string
 }
 
 // Precedents returns the latest few cases of an experiment that had this variant
 // and point, latest first. If there are none it settles for the same variant, and
 // then for any.
-func (c *Cache) Precedents(experiment string, like manifest.Case) (found []Precedent, err error) {
+func (c *Cache) Precedents(experiment string, like manifest.Record) (found []Precedent, err error) {
 	args := []any{experiment, like.Variant, like.Place()}
 	for i, filter := range []string{
 		"experiment = ? AND variant = ? AND point = ? ORDER BY run DESC",
@@ -128,7 +128,7 @@ func (c *Cache) Precedents(experiment string, like manifest.Case) (found []Prece
 			if err := rows.Scan(&record, &sealed, &runRecord, &runSealed); err != nil {
 				return err
 			}
-			var one manifest.Case
+			var one manifest.Record
 			var run Run
 			if errors.Join(unseal(record, sealed, &one), unseal(runRecord, runSealed, &run)) == nil {
 				found = append(found, Precedent{one, run.Build.Code})
@@ -144,7 +144,7 @@ func (c *Cache) Precedents(experiment string, like manifest.Case) (found []Prece
 	return found, err
 }
 
-func unseal[T Run | manifest.Case](record, sealed string, into *T) error {
+func unseal[T Run | manifest.Record](record, sealed string, into *T) error {
 	if seal(record) != sealed || json.Unmarshal([]byte(record), into) != nil {
 		return fmt.Errorf("%w: its record does not match its seal", ErrDamaged)
 	}

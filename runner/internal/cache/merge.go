@@ -169,7 +169,7 @@ func (m *merger) run(run Run) error {
 	if err := m.from.Cases(run.Number, cases.Add); err != nil {
 		return err
 	}
-	err := cases.Each(func(one manifest.Case) error {
+	err := cases.Each(func(one manifest.Record) error {
 		for _, s := range one.Stages {
 			if s.Tables != "" {
 				m.try(func() error { return m.blob(s.Tables) })

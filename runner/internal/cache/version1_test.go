@@ -39,8 +39,8 @@ func TestVersion1OpensWhole(t *testing.T) {
 	if err != nil || len(runs) != 2 || runs[1].State != manifest.Done || !slices.Contains(runs[1].Sets, "words.count=7") {
 		t.Fatalf("the history is %+v, %v", runs, err)
 	}
-	var cases []manifest.Case
-	must(t, c.Cases(runs[1].Number, func(one manifest.Case) error {
+	var cases []manifest.Record
+	must(t, c.Cases(runs[1].Number, func(one manifest.Record) error {
 		cases = append(cases, one)
 		return nil
 	}))

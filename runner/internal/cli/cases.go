@@ -52,7 +52,7 @@ func (p *program) choosePoint(point, points int) (int, error) {
 
 // presentCases brings one point of an experiment up to date, and returns its
 // variants. It counts their stages in stages.
-func (p *program) presentCases(ctx context.Context, x *experiment.Experiment, config engine.Config, f viewFlags, stages *tally) ([]outcome.Case, error) {
+func (p *program) presentCases(ctx context.Context, x *experiment.Experiment, config engine.Config, f viewFlags, stages *tally) ([]outcome.Result, error) {
 	point, err := p.choosePoint(f.point, x.Len()/len(x.Variants))
 	if err != nil {
 		return nil, err
@@ -64,8 +64,8 @@ func (p *program) presentCases(ctx context.Context, x *experiment.Experiment, co
 			return nil, err
 		}
 	}
-	var cases []outcome.Case
-	err = p.evaluate(engine.New(ctx, x, config), span((point-1)*len(x.Variants), len(x.Variants)), engine.Hooks{Case: func(c *engine.Case) error {
+	var cases []outcome.Result
+	err = p.evaluate(engine.New(ctx, x, config), span((point-1)*len(x.Variants), len(x.Variants)), engine.Hooks{Case: func(c *engine.Evaluation) error {
 		cases = append(cases, c.Outcome())
 		return stages.add(c.Record())
 	}})

@@ -92,8 +92,8 @@ func (p *program) compare(ctx context.Context, paths []string, stage string, f v
 }
 
 // gather returns the cases to compare, each with a variant that says where it is from.
-func (p *program) gather(ctx context.Context, experiments []*experiment.Experiment, config engine.Config, f viewFlags, stages *tally) (all []outcome.Case, err error) {
-	add := func(cases []outcome.Case, prefix, suffix string) {
+func (p *program) gather(ctx context.Context, experiments []*experiment.Experiment, config engine.Config, f viewFlags, stages *tally) (all []outcome.Result, err error) {
+	add := func(cases []outcome.Result, prefix, suffix string) {
 		for _, c := range cases {
 			c.Variant = prefix + c.Variant + suffix
 			all = append(all, c)

@@ -44,7 +44,7 @@ func (p *program) graph(path string, options experiment.Options, format string) 
 	if err != nil {
 		return err
 	}
-	shown := outcome.Case{Variant: c.Variant}
+	shown := outcome.Result{Variant: c.Variant}
 	for _, s := range c.Stages {
 		stage := outcome.Stage{ID: s.ID, Kind: s.Kind.Name, Settings: s.Settings}
 		for _, source := range slices.Concat(s.Inputs...) {

@@ -30,7 +30,7 @@ func writeStages(w io.Writer, cases *manifest.Spool) error {
 	out := bufio.NewWriter(w) // keeps its first error for Flush
 	_, _ = out.WriteString(`{"stages": [`)
 	separator := "\n  "
-	err := cases.Each(func(c manifest.Case) error {
+	err := cases.Each(func(c manifest.Record) error {
 		point := map[string]string{}
 		for _, axis := range c.Point {
 			point[axis.Path] = axis.Value

@@ -54,7 +54,7 @@ func findRun(runs []cache.Run, name, reference string, now time.Time) (cache.Run
 }
 
 // pastCases returns the chosen variants of one point of a past run.
-func (p *program) pastCases(c *cache.Cache, x *experiment.Experiment, reference string, f viewFlags) (run cache.Run, cases []outcome.Case, err error) {
+func (p *program) pastCases(c *cache.Cache, x *experiment.Experiment, reference string, f viewFlags) (run cache.Run, cases []outcome.Result, err error) {
 	runs, err := c.Runs()
 	if err != nil {
 		return run, nil, err
@@ -73,7 +73,7 @@ func (p *program) pastCases(c *cache.Cache, x *experiment.Experiment, reference 
 	}
 	points := 1
 	var warnings outcome.Remarks
-	err = c.Cases(run.Number, func(past manifest.Case) error {
+	err = c.Cases(run.Number, func(past manifest.Record) error {
 		points = max(points, past.Number)
 		if max(past.Number, 1) != max(f.point, 1) || len(f.Variants) > 0 && !slices.Contains(f.Variants, past.Variant) {
 			return nil

@@ -47,7 +47,7 @@ func (p *program) printPlan(ctx context.Context, x *experiment.Experiment, confi
 	var records manifest.Spool
 	defer records.Close()
 	config.Plan = true
-	err := engine.New(ctx, x, config).Evaluate(everyCase(x), engine.Hooks{Case: func(c *engine.Case) error { return records.Add(c.Record()) }})
+	err := engine.New(ctx, x, config).Evaluate(everyCase(x), engine.Hooks{Case: func(c *engine.Evaluation) error { return records.Add(c.Record()) }})
 	if err != nil {
 		return err
 	}
@@ -55,7 +55,7 @@ func (p *program) printPlan(ctx context.Context, x *experiment.Experiment, confi
 		return writeStages(p.stdout, &records)
 	}
 	list, pending := newListing("variant", "stage", "kind", "status", "why"), 0
-	err = records.Each(func(c manifest.Case) error {
+	err = records.Each(func(c manifest.Record) error {
 		for _, s := range c.Stages {
 			list.add(c.Label(), s.ID, s.Kind, string(s.Status), s.Reason)
 			if s.Status == outcome.Pending {

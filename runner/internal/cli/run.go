@@ -126,7 +126,7 @@ func (p *program) publish(ctx context.Context, x *experiment.Experiment, config 
 	run.State = manifest.Done
 	warnings := warningLog{program: p}
 	defer func() { warnings.flush(summary.String()) }()
-	err = warnings.evaluate(e, everyCase(x), engine.Hooks{Stage: publisher.Stage, Case: func(c *engine.Case) error {
+	err = warnings.evaluate(e, everyCase(x), engine.Hooks{Stage: publisher.Stage, Case: func(c *engine.Evaluation) error {
 		if !c.Record().Complete() {
 			run.State = manifest.Failed
 		}

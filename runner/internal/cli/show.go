@@ -86,7 +86,7 @@ func checkStage(id string, ids []string) error {
 	return refusef("there is no stage %q%s", id, param.Suggest(id, ids))
 }
 
-func idsIn(cases []outcome.Case) (ids []string) {
+func idsIn(cases []outcome.Result) (ids []string) {
 	for _, c := range cases {
 		for _, s := range c.Stages {
 			if !slices.Contains(ids, s.ID) {
@@ -98,7 +98,7 @@ func idsIn(cases []outcome.Case) (ids []string) {
 }
 
 // printStage prints the table of each case that has one, and fails if any has not.
-func (p *program) printStage(cases []outcome.Case, id, name string, format tabular.Format) error {
+func (p *program) printStage(cases []outcome.Result, id, name string, format tabular.Format) error {
 	if err := checkStage(id, idsIn(cases)); err != nil {
 		return err
 	}

@@ -49,7 +49,7 @@ func (p *program) task(ctx context.Context, dir, number string, jobs int) error 
 		return p.persevere(func() error {
 			return p.evaluate(engine.New(ctx, x, config), b.Tasks[task], engine.Hooks{
 				Stage: drawFailure,
-				Case: func(c *engine.Case) error {
+				Case: func(c *engine.Evaluation) error {
 					report.Add(c.Record())
 					return stages.add(c.Record())
 				},

@@ -75,7 +75,7 @@ type verifiedStage struct {
 	Detail  string `json:"detail"`
 }
 
-func (v *verification) add(c manifest.Case, stage string, finding verify.Finding) {
+func (v *verification) add(c manifest.Record, stage string, finding verify.Finding) {
 	v.Stages = append(v.Stages, verifiedStage{c.Variant, c.Place(), stage, finding.Verdict.String(), finding.Detail})
 	if !finding.Verdict.Passes() {
 		v.failed++
@@ -152,7 +152,7 @@ func (p *program) verifyCache(ctx context.Context, x *experiment.Experiment, con
 			_, err := judge(s)
 			return err
 		},
-		Case: func(c *engine.Case) error {
+		Case: func(c *engine.Evaluation) error {
 			record := c.Record()
 			for _, s := range c.Stages {
 				finding, _ := judge(s) // An error has ended the run in the stage's hook.
@@ -176,7 +176,7 @@ func (p *program) verifyFolder(ctx context.Context, x *experiment.Experiment, f 
 	}
 	shared := slices.DeleteFunc(everyCase(x), func(i int) bool {
 		c, err := x.Case(i)
-		return err == nil && !theirs.Has(manifest.Case{Variant: c.Variant, Point: c.Point})
+		return err == nil && !theirs.Has(manifest.Record{Variant: c.Variant, Point: c.Point})
 	})
 	if len(shared) == 0 {
 		return refusef("%s has none of the variants and points of %s", f.against, x.File)
@@ -192,7 +192,7 @@ func (p *program) verifyFolder(ctx context.Context, x *experiment.Experiment, f 
 		}
 	}
 	if finding, present := theirs.Sweep(); present {
-		v.add(manifest.Case{}, publish.SweepTable, finding)
+		v.add(manifest.Record{}, publish.SweepTable, finding)
 	}
 	scratch, err := os.MkdirTemp("", "orbitrun-verify-")
 	if err != nil {
@@ -205,7 +205,7 @@ func (p *program) verifyFolder(ctx context.Context, x *experiment.Experiment, f 
 		if theirs.Build.Code != config.Code.String() {
 			p.Log.Info().Msgf("%s was made by other code (version %s, %s)", f.against, theirs.Build.Version, theirs.Build.Go)
 		}
-		return p.evaluate(engine.New(ctx, x, config), shared, engine.Hooks{Case: func(c *engine.Case) error {
+		return p.evaluate(engine.New(ctx, x, config), shared, engine.Hooks{Case: func(c *engine.Evaluation) error {
 			findings, err := theirs.Compare(c, config.Code.String(), f.tolerance)
 			for i, finding := range findings {
 				v.add(c.Heading(), c.Stages[i].ID, finding)

@@ -17,7 +17,7 @@ type warningLog struct {
 	pending outcome.Remarks
 }
 
-func (w *warningLog) add(c manifest.Case) {
+func (w *warningLog) add(c manifest.Record) {
 	if c.Place() != w.point {
 		w.flush("")
 		w.point = c.Place()
@@ -59,7 +59,7 @@ func (p *program) evaluate(e *engine.Engine, indices []int, hooks engine.Hooks) 
 // evaluate leaves the warnings of the last point pending.
 func (w *warningLog) evaluate(e *engine.Engine, indices []int, hooks engine.Hooks) error {
 	defer w.Follow("stages", e.Progress)()
-	return e.Evaluate(indices, engine.Hooks{Stage: hooks.Stage, Case: func(c *engine.Case) error {
+	return e.Evaluate(indices, engine.Hooks{Stage: hooks.Stage, Case: func(c *engine.Evaluation) error {
 		w.add(c.Record())
 		return hooks.Case(c)
 	}})

@@ -30,7 +30,7 @@ type dueCase struct {
 func findWork(ctx context.Context, x *experiment.Experiment, config engine.Config) (work, error) {
 	config.Plan = true
 	w := work{missing: map[string]bool{}, cached: map[digest.Key]bool{}}
-	err := engine.New(ctx, x, config).Evaluate(everyCase(x), engine.Hooks{Case: func(c *engine.Case) error {
+	err := engine.New(ctx, x, config).Evaluate(everyCase(x), engine.Hooks{Case: func(c *engine.Evaluation) error {
 		due := dueCase{index: c.Index, system: c.System}
 		for _, s := range c.Stages {
 			if s.HasResult() {

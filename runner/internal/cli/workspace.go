@@ -69,7 +69,7 @@ func (p *program) persevere(attempt func() error) error {
 // A tally counts the stages of the cases that it has seen.
 type tally cache.Tally
 
-func (t *tally) add(c manifest.Case) error {
+func (t *tally) add(c manifest.Record) error {
 	for _, s := range c.Stages {
 		switch s.Status {
 		case outcome.Ran:

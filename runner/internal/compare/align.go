@@ -31,7 +31,7 @@ type alignment struct {
 	names []string
 }
 
-func align(cases []outcome.Case, id string) (*alignment, error) {
+func align(cases []outcome.Result, id string) (*alignment, error) {
 	a := &alignment{stage: id, tables: make([]view.Table, len(cases)), doubts: make([][]string, len(cases))}
 	for i, c := range cases {
 		at := slices.IndexFunc(c.Stages, func(s outcome.Stage) bool { return s.ID == id })

@@ -32,7 +32,7 @@ type comparison struct {
 }
 
 // Write compares one stage of the cases, or their final stages if stage is empty.
-func Write(w io.Writer, cases []outcome.Case, stage string, format tabular.Format) error {
+func Write(w io.Writer, cases []outcome.Result, stage string, format tabular.Format) error {
 	c, err := newComparison(cases, stage)
 	if err != nil {
 		return err
@@ -50,7 +50,7 @@ func Write(w io.Writer, cases []outcome.Case, stage string, format tabular.Forma
 
 // Views compares the final stages of the cases, in figures and in tables of at
 // most mostRows.
-func Views(cases []outcome.Case, mostRows int) ([]view.Table, []view.Figure, error) {
+func Views(cases []outcome.Result, mostRows int) ([]view.Table, []view.Figure, error) {
 	c, err := newComparison(cases, "")
 	if err != nil {
 		return nil, nil, err
@@ -58,7 +58,7 @@ func Views(cases []outcome.Case, mostRows int) ([]view.Table, []view.Figure, err
 	return c.tables(mostRows), c.figures(), nil
 }
 
-func newComparison(cases []outcome.Case, stage string) (*comparison, error) {
+func newComparison(cases []outcome.Result, stage string) (*comparison, error) {
 	c := &comparison{labels: Labels(cases), settings: differences(cases)}
 	ids, err := chosenStages(cases, stage)
 	if err != nil {
@@ -95,7 +95,7 @@ func newComparison(cases []outcome.Case, stage string) (*comparison, error) {
 	return c, err
 }
 
-func chosenStages(cases []outcome.Case, stage string) ([]string, error) {
+func chosenStages(cases []outcome.Result, stage string) ([]string, error) {
 	var ids []string
 	if stage != "" {
 		if ids = stageIDs(cases); !slices.Contains(ids, stage) {
@@ -124,7 +124,7 @@ func onlyDrawn(f graph.Final) bool {
 
 // deepestMembers aligns the deepest stage whose first table is a set that two
 // cases have. It returns nil if there is none.
-func deepestMembers(cases []outcome.Case) (*alignment, error) {
+func deepestMembers(cases []outcome.Result) (*alignment, error) {
 	var tried []string
 	for _, c := range cases {
 		for _, s := range graph.DeepestFirst(c) {
@@ -150,7 +150,7 @@ func deepestMembers(cases []outcome.Case) (*alignment, error) {
 
 // Labels returns a distinct name for each case: its variant, with its point in
 // a sweep, and with a number if that is not enough.
-func Labels(cases []outcome.Case) []string {
+func Labels(cases []outcome.Result) []string {
 	var labels []string
 	for _, c := range cases {
 		name := c.Variant
@@ -166,7 +166,7 @@ func Labels(cases []outcome.Case) []string {
 	return labels
 }
 
-func stageIDs(cases []outcome.Case) []string {
+func stageIDs(cases []outcome.Result) []string {
 	var ids []string
 	for _, c := range cases {
 		for _, s := range c.Stages {

@@ -16,21 +16,21 @@ import (
 	"github.com/orbitrun/orbitrun/runner/view"
 )
 
-func variant(name, forbid string, cycles, averages view.Table) outcome.Case {
+func variant(name, forbid string, cycles, averages view.Table) outcome.Result {
 	words := outcometest.Stage("cycles", "", cycles)
 	words.Settings = []outcome.Setting{{Path: "forbid", Value: forbid}, {Path: "tolerance", Value: "1e-12"}}
-	return outcome.Case{Variant: name, Stages: []outcome.Stage{words, outcometest.Stage("averages", "cycles", averages)}}
+	return outcome.Result{Variant: name, Stages: []outcome.Stage{words, outcometest.Stage("averages", "cycles", averages)}}
 }
 
 // twoGrammars differ in their cycles, and in how many orders they reach.
-func twoGrammars() []outcome.Case {
-	return []outcome.Case{
+func twoGrammars() []outcome.Result {
+	return []outcome.Result{
 		variant("golden", "[00]", outcometest.Cycles("1", "01", "011"), outcometest.Averages(0.002, 0.108, 0.118)),
 		variant("all", "[]", outcometest.Cycles("1", "01", "001", "011"), outcometest.Averages(3e-6, 0.108, 0.119, 0.1207053)),
 	}
 }
 
-func compared(t *testing.T, cases []outcome.Case, stage string, format tabular.Format) string {
+func compared(t *testing.T, cases []outcome.Result, stage string, format tabular.Format) string {
 	t.Helper()
 	var b strings.Builder
 	if err := Write(&b, cases, stage, format); err != nil {
@@ -147,7 +147,7 @@ func TestFailedCaseIsNamedAndLacksNoMembers(t *testing.T) {
 }
 
 func TestUnlikeCases(t *testing.T) {
-	other := outcome.Case{Variant: "other", Stages: []outcome.Stage{
+	other := outcome.Result{Variant: "other", Stages: []outcome.Stage{
 		outcometest.Stage("cycles", "", outcometest.Cycles()),
 		outcometest.Stage("averages", "", outcometest.Direct(0.1, 0.2)),
 		outcometest.Stage("extra", "", view.Table{}),

@@ -17,7 +17,7 @@ type setting struct {
 
 // differences returns the settings that are not the same in every case. A stage
 // that some cases lack differs by its kind, not by each of its parameters.
-func differences(cases []outcome.Case) []setting {
+func differences(cases []outcome.Result) []setting {
 	var all []setting
 	var owners []string
 	index := make(map[string]int)

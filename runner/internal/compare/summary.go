@@ -69,7 +69,7 @@ func (s *summary) doubted(labels []string) []string {
 	return []string{"See the warnings above for " + strings.Join(labels, ", ") + "."}
 }
 
-func (s *summary) addCase(c outcome.Case, label string) ([]Estimate, error) {
+func (s *summary) addCase(c outcome.Result, label string) ([]Estimate, error) {
 	finals, err := graph.Finals(c)
 	if err != nil {
 		return nil, err
@@ -101,7 +101,7 @@ func (s *summary) addCase(c outcome.Case, label string) ([]Estimate, error) {
 // worthLoading reports whether only final stages and plots need the stage. That
 // takes in the cycles behind an average, and leaves out a trajectory that has a
 // section.
-func worthLoading(stage outcome.Stage, c outcome.Case, finals []graph.Final) bool {
+func worthLoading(stage outcome.Stage, c outcome.Result, finals []graph.Final) bool {
 	return !slices.ContainsFunc(c.Stages, func(s outcome.Stage) bool {
 		return slices.Contains(s.Needs, stage.ID) && graph.Needed(c, s.ID) &&
 			!slices.ContainsFunc(finals, func(f graph.Final) bool { return f.ID == s.ID })

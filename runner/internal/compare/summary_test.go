@@ -12,7 +12,7 @@ import (
 	"github.com/orbitrun/orbitrun/runner/view"
 )
 
-func summarised(t *testing.T, cases ...outcome.Case) string {
+func summarised(t *testing.T, cases ...outcome.Result) string {
 	t.Helper()
 	var b strings.Builder
 	if err := Summary(&b, outcome.Run{Cases: cases}); err != nil {
@@ -81,7 +81,7 @@ func TestSummaryLoadsNoTrajectory(t *testing.T) {
 func TestLongApproximationsKeepTheirBestRow(t *testing.T) {
 	values := append(make([]float64, 49), 0.777)
 	long := view.Table{Columns: []view.Column{{Name: "x", Numbers: values}}}
-	c := outcome.Case{Stages: []outcome.Stage{outcometest.Stage("averages", "", outcometest.Averages(1, values...)), outcometest.Stage("raw", "", long)}}
+	c := outcome.Result{Stages: []outcome.Stage{outcometest.Stage("averages", "", outcometest.Averages(1, values...)), outcometest.Stage("raw", "", long)}}
 	expect(t, summarised(t, c), "50 0.777 These rows follow 10 others, in averages.csv.", "… and 47 more, in raw.csv.")
 }
 
@@ -91,7 +91,7 @@ func TestWhatVariantsShareIsSaidOnce(t *testing.T) {
 		averages.Notes, averages.Warnings = []string{"A grammar is in use."}, []string{"cycles are missing"}
 		return averages
 	}
-	cases := []outcome.Case{
+	cases := []outcome.Result{
 		variant("one", "null", outcometest.Cycles("1"), remarked(3e-35, 0.2, 0.3, 0.4)),
 		variant("two", "[0]", outcometest.Cycles("1"), remarked(0.1, 0.2, 0.3, 0.5)),
 	}

@@ -120,7 +120,7 @@ func (s *Stage) packTables(p *product) error {
 // store keeps a product, even after an interruption.
 func (s *Stage) store(p product) {
 	e := s.Case.engine
-	_ = e.fault(e.Cache.PutResult(e.Run, s.flight.key, p.outputBlob, p.tablesBlob, p.facts))
+	_ = e.fault(e.Cache.PutResult(e.Run, s.computation.key, p.outputBlob, p.tablesBlob, p.facts))
 }
 
 // A Recomputed is the outcome of running a stage again, with nothing stored.

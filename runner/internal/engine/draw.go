@@ -44,7 +44,7 @@ func (s *Stage) subject() string {
 
 // Drawings returns the figures of a stage's result, or those that explain its failure.
 func (s *Stage) Drawings() ([]Drawing, error) {
-	f := s.flight
+	f := s.computation
 	f.drawing.Lock()
 	defer f.drawing.Unlock()
 	if f.drawings == nil {
@@ -78,7 +78,7 @@ func (s *Stage) recallOrDraw() (drawings []Drawing, err error) {
 		}
 	}
 	var figures func() []view.Figure
-	if illustrated := (*kind.IllustratedError)(nil); errors.As(s.flight.failure, &illustrated) {
+	if illustrated := (*kind.IllustratedError)(nil); errors.As(s.computation.failure, &illustrated) {
 		figures = func() []view.Figure { return illustrated.Figures }
 	} else if s.HasFailed() {
 		return nil, nil

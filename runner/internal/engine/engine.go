@@ -1,12 +1,12 @@
 // Package engine brings the stages of an experiment up to date.
 //
 // Each stage of each case has a goroutine, which waits for its inputs' hashes,
-// forms its key, and joins the flight of that key. The first to join looks in the
-// cache, and computes if it must. Who is said to have run a flight, or computed
+// forms its key, and joins the computation of that key. The first to join looks in the
+// cache, and computes if it must. Who is said to have run a computation, or computed
 // an item, is settled afterwards in the order of the cases, so that the record
 // does not depend on timing.
 //
-// Locks are taken in one order: a flight, the flights upstream of it, a family
+// Locks are taken in one order: a computation, the computations upstream of it, a family
 // of items, a processor.
 package engine
 
@@ -61,7 +61,7 @@ type Hooks struct {
 	// Stage, if set, is called from many goroutines, as each stage is settled.
 	Stage func(*Stage) error
 	// Case is called for each case in turn, once its stages' hooks have returned.
-	Case func(*Case) error
+	Case func(*Evaluation) error
 }
 
 // An Engine runs one experiment.
@@ -75,9 +75,9 @@ type Engine struct {
 
 	settled, total atomic.Int64
 
-	mu       sync.Mutex
-	flights  map[digest.Key]*flight
-	families map[digest.Key]*familyLock
+	mu           sync.Mutex
+	computations map[digest.Key]*computation
+	families     map[digest.Key]*familyLock
 	// unclaimed holds the items that were computed, and no case has yet counted.
 	unclaimed map[digest.Key]struct{}
 	running   []*job
@@ -87,7 +87,7 @@ type Engine struct {
 func New(ctx context.Context, x *experiment.Experiment, config Config) *Engine {
 	e := &Engine{
 		Config: config, experiment: x, processors: make(processors, config.Jobs),
-		flights: map[digest.Key]*flight{}, families: map[digest.Key]*familyLock{}, unclaimed: map[digest.Key]struct{}{},
+		computations: map[digest.Key]*computation{}, families: map[digest.Key]*familyLock{}, unclaimed: map[digest.Key]struct{}{},
 	}
 	e.ctx, e.abort = context.WithCancelCause(ctx)
 	return e
@@ -108,12 +108,12 @@ func (e *Engine) fault(err error) error {
 // The cases can be shown until the engine's context ends.
 func (e *Engine) Evaluate(indices []int, hooks Hooks) error {
 	// The window bounds the memory of a sweep, and keeps every processor fed.
-	window := make(chan *Case, len(e.experiment.Variants)+e.Jobs)
+	window := make(chan *Evaluation, len(e.experiment.Variants)+e.Jobs)
 	var stages sync.WaitGroup
 	stages.Go(func() {
 		defer close(window)
 		for _, i := range indices {
-			c, err := e.newCase(i)
+			c, err := e.newEvaluation(i)
 			if e.fault(err) != nil {
 				return
 			}
@@ -127,9 +127,9 @@ func (e *Engine) Evaluate(indices []int, hooks Hooks) error {
 			}
 		}
 	})
-	// A case stays on its flights until the next point is settled. Failures are not
+	// A case stays on its computations until the next point is settled. Failures are not
 	// cached, so whether that point repeated one would otherwise depend on timing.
-	var staying []*Case
+	var staying []*Evaluation
 	for c := range window {
 		for _, s := range c.Stages {
 			if e.await(s.finished) {

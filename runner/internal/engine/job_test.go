@@ -29,7 +29,7 @@ func newEngine(t *testing.T, jobs int) *Engine {
 
 // inStage runs work as a stage's Run is run.
 func inStage(e *Engine, work func(*job) error) error {
-	s := &Stage{Stage: &experiment.Stage{Kind: &kind.Kind{Name: "square"}}, Case: &Case{engine: e}}
+	s := &Stage{Stage: &experiment.Stage{Kind: &kind.Kind{Name: "square"}}, Case: &Evaluation{engine: e}}
 	return e.Work(func() error { return work(&job{engine: e, stage: s, cached: true}) })
 }
 

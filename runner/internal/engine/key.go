@@ -42,7 +42,7 @@ func addSettings(recipe digest.Recipe, settings []outcome.Setting) digest.Recipe
 
 // Current reports whether a record holds a result for every stage of a case as it
 // is now, and for no other stage.
-func Current(code digest.Key, c *experiment.Case, record manifest.Case) bool {
+func Current(code digest.Key, c *experiment.Case, record manifest.Record) bool {
 	system := systemKey(code, c)
 	hashes := make([]string, len(c.Stages))
 	for i, s := range c.Stages {

@@ -14,7 +14,7 @@ import (
 
 // Output returns the output of a stage that has a result.
 func (s *Stage) Output() (reflect.Value, error) {
-	f := s.flight
+	f := s.computation
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.output.IsValid() {
@@ -42,7 +42,7 @@ func (s *Stage) Tables() (tables []view.Table, err error) {
 	if !s.HasResult() {
 		return nil, nil
 	}
-	f := s.flight
+	f := s.computation
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.haveTables {
@@ -60,9 +60,9 @@ func (s *Stage) Tables() (tables []view.Table, err error) {
 }
 
 // load decodes one of the result's blobs. If that is damaged, it runs the stage
-// again and returns the product. The flight must be locked.
+// again and returns the product. The computation must be locked.
 func (s *Stage) load(hash digest.Hash, decode func([]byte) error) (mended *product, err error) {
-	e, f := s.Case.engine, s.flight
+	e, f := s.Case.engine, s.computation
 	err = e.Work(func() error {
 		data, err := e.Cache.Load(hash)
 		if err != nil {

@@ -21,7 +21,7 @@ func (s *Stage) Describe(line *zerolog.Event) *zerolog.Event {
 // report logs what became of the stage. It is called in the order of the cases, so
 // that the log agrees with the record.
 func (s *Stage) report() {
-	log, f := s.Case.engine.Log, s.flight
+	log, f := s.Case.engine.Log, s.computation
 	if f == nil || f.pending {
 		return
 	}

@@ -16,7 +16,7 @@ const damaged = "damaged"
 // reason says why the stage is not served from the cache, by comparing it with
 // the last stage of its id that had a result.
 func (s *Stage) reason() string {
-	if s.flight != nil && s.flight.damaged {
+	if s.computation != nil && s.computation.damaged {
 		return damaged
 	}
 	for _, precedent := range s.Case.precedents() {

@@ -15,14 +15,14 @@ import (
 // A Stage is one stage of a case, being evaluated.
 type Stage struct {
 	*experiment.Stage
-	Case *Case
+	Case *Evaluation
 
 	// needs are in the order of the kind's inputs.
 	needs []*Stage
-	// Once resolved is closed, flight is set unless an input has no result.
+	// Once resolved is closed, computation is set unless an input has no result.
 	// finished is closed when the hook has returned.
 	resolved, finished chan struct{}
-	flight             *flight
+	computation        *computation
 	// users counts the hook and the stages that may still want the output.
 	users atomic.Int32
 	// rejection is a failure that was found in the hook.
@@ -45,15 +45,15 @@ func (s *Stage) evaluate(hook func(*Stage) error) {
 	if ready {
 		key := stageKey(s.Case.System, s.Stage, func(i int) string { return s.Case.all[i].Result().Output.String() })
 		var first bool
-		if s.flight, first = e.join(key); first {
-			store = s.fly()
+		if s.computation, first = e.join(key); first {
+			store = s.obtain()
 		}
 	}
 	for _, need := range s.needs {
 		need.release()
 	}
 	// What follows needs only the hash, and need not wait for the disk.
-	if !ready || e.await(s.flight.landed) {
+	if !ready || e.await(s.computation.done) {
 		close(s.resolved)
 	}
 	store()
@@ -66,30 +66,30 @@ func (s *Stage) evaluate(hook func(*Stage) error) {
 }
 
 func (s *Stage) release() {
-	if s.users.Add(-1) == 0 && s.flight != nil {
-		s.flight.release()
+	if s.users.Add(-1) == 0 && s.computation != nil {
+		s.computation.release()
 	}
 }
 
 // HasResult reports whether the stage ran or was cached.
 func (s *Stage) HasResult() bool {
-	return s.flight != nil && s.flight.failure == nil && !s.flight.pending
+	return s.computation != nil && s.computation.failure == nil && !s.computation.pending
 }
 
 // HasFailed reports whether the stage was tried, and gave an error.
-func (s *Stage) HasFailed() bool { return s.flight != nil && s.flight.failure != nil }
+func (s *Stage) HasFailed() bool { return s.computation != nil && s.computation.failure != nil }
 
 // Key returns the key of a stage that has a result or has failed.
-func (s *Stage) Key() digest.Key { return s.flight.key }
+func (s *Stage) Key() digest.Key { return s.computation.key }
 
 // Result returns the result of a stage that has one.
-func (s *Stage) Result() cache.Result { return s.flight.result }
+func (s *Stage) Result() cache.Result { return s.computation.result }
 
 // Ran reports whether this run computed the stage's result, for this case or another.
 func (s *Stage) Ran() bool {
-	s.flight.mu.Lock()
-	defer s.flight.mu.Unlock()
-	return s.flight.ran
+	s.computation.mu.Lock()
+	defer s.computation.mu.Unlock()
+	return s.computation.ran
 }
 
 // Reject, called from the stage's hook, records the stage as failed.
@@ -100,7 +100,7 @@ func (s *Stage) record() manifest.Stage {
 	for _, need := range s.needs {
 		r.Needs = append(r.Needs, need.ID)
 	}
-	f := s.flight
+	f := s.computation
 	switch {
 	case f == nil && s.Case.engine.Plan:
 		r.Status, r.Reason = outcome.Pending, s.reason()

@@ -9,7 +9,7 @@ import (
 )
 
 // DOT writes the case's stages in the language of Graphviz.
-func DOT(w io.Writer, c outcome.Case) error {
+func DOT(w io.Writer, c outcome.Result) error {
 	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", `\n`, "\r", "").Replace
 	var b strings.Builder
 	fmt.Fprintf(&b, "digraph \"%s\" {\n", escape(c.Variant))

@@ -21,7 +21,7 @@ type Final struct {
 // Finals returns the stages that no other needs, deepest first. A plot is passed
 // over, so that drawing a result does not hide it. Any other stage counts even if
 // it did not finish: what it needs is no substitute for its result.
-func Finals(c outcome.Case) ([]Final, error) {
+func Finals(c outcome.Result) ([]Final, error) {
 	var finals []Final
 	depth := depthByID(c)
 	needed, drawn := make(map[string]bool), make(map[string]bool)

@@ -12,7 +12,7 @@ import (
 // An edge leads from a stage to one that needs it, by their places in the case.
 type edge struct{ from, to int }
 
-func edges(c outcome.Case) []edge {
+func edges(c outcome.Result) []edge {
 	var all []edge
 	for to, stage := range c.Stages {
 		for _, need := range stage.Needs {
@@ -26,12 +26,12 @@ func edges(c outcome.Case) []edge {
 }
 
 // Needed reports whether some stage of the case needs this one.
-func Needed(c outcome.Case, id string) bool {
+func Needed(c outcome.Result, id string) bool {
 	return slices.ContainsFunc(c.Stages, func(s outcome.Stage) bool { return slices.Contains(s.Needs, id) })
 }
 
 // Depths returns, for each stage, the length of the longest chain that it needs.
-func Depths(c outcome.Case) []int {
+func Depths(c outcome.Result) []int {
 	depths := make([]int, len(c.Stages))
 	for _, e := range edges(c) {
 		depths[e.to] = max(depths[e.to], depths[e.from]+1)
@@ -39,7 +39,7 @@ func Depths(c outcome.Case) []int {
 	return depths
 }
 
-func depthByID(c outcome.Case) map[string]int {
+func depthByID(c outcome.Result) map[string]int {
 	depth := make(map[string]int)
 	for i, d := range Depths(c) {
 		depth[c.Stages[i].ID] = d
@@ -49,7 +49,7 @@ func depthByID(c outcome.Case) map[string]int {
 
 // DeepestFirst returns the stages by falling depth. Equal depths go by id, since
 // the order in the file must not matter.
-func DeepestFirst(c outcome.Case) []outcome.Stage {
+func DeepestFirst(c outcome.Result) []outcome.Stage {
 	depth := depthByID(c)
 	return slices.SortedFunc(slices.Values(c.Stages), func(a, b outcome.Stage) int {
 		return cmp.Or(depth[b.ID]-depth[a.ID], cmp.Compare(a.ID, b.ID))

@@ -11,9 +11,9 @@ import (
 	"github.com/orbitrun/orbitrun/runner/internal/outcome/outcometest"
 )
 
-func pipeline() outcome.Case {
+func pipeline() outcome.Result {
 	stage, table := outcometest.Stage, outcometest.Cycles("1")
-	return outcome.Case{Variant: "base", Stages: []outcome.Stage{
+	return outcome.Result{Variant: "base", Stages: []outcome.Stage{
 		stage("wave", "", table),
 		stage("trajectory", "wave", table),
 		stage("direct", "trajectory", table),
@@ -23,14 +23,14 @@ func pipeline() outcome.Case {
 	}}
 }
 
-func awkward() outcome.Case {
+func awkward() outcome.Result {
 	first := outcome.Stage{ID: `a"<script>\`, Kind: "toy"}
-	return outcome.Case{Variant: "base", Stages: []outcome.Stage{first, {ID: "end", Kind: "toy", Needs: []string{first.ID}, Status: outcome.Failed}}}
+	return outcome.Result{Variant: "base", Stages: []outcome.Stage{first, {ID: "end", Kind: "toy", Needs: []string{first.ID}, Status: outcome.Failed}}}
 }
 
 func TestFinals(t *testing.T) {
 	for name, c := range map[string]struct {
-		given outcome.Case
+		given outcome.Result
 		want  []string
 	}{
 		"a plot does not hide what it draws":   {pipeline(), []string{"averages", "direct"}},

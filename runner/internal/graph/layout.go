@@ -20,7 +20,7 @@ type node struct {
 // layOut puts each stage in the layer of its depth, and each node as near to
 // the mean of its parents as its neighbours allow. It returns the nodes, and for
 // each edge the nodes that it runs through.
-func layOut(c outcome.Case, boxSize, gap float64) (nodes []*node, routes [][]*node) {
+func layOut(c outcome.Result, boxSize, gap float64) (nodes []*node, routes [][]*node) {
 	for i, depth := range Depths(c) {
 		nodes = append(nodes, &node{stage: i, layer: depth, size: boxSize})
 	}

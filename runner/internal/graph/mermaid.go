@@ -11,7 +11,7 @@ import (
 
 // Mermaid writes the case's stages as a Mermaid flowchart. Nodes are numbered,
 // since an id such as "end" is a keyword there.
-func Mermaid(w io.Writer, c outcome.Case) error {
+func Mermaid(w io.Writer, c outcome.Result) error {
 	var b strings.Builder
 	b.WriteString("flowchart TD\n")
 	for i, s := range c.Stages {

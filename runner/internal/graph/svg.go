@@ -18,7 +18,7 @@ const (
 )
 
 // SVG draws the case's stages from the top down, as an element to put in a page.
-func SVG(c outcome.Case) string {
+func SVG(c outcome.Result) string {
 	boxWidth := 96.0
 	for _, s := range c.Stages {
 		boxWidth = max(boxWidth, 20+8*float64(utf8.RuneCountInString(s.ID)), 20+6*float64(utf8.RuneCountInString(caption(s))))

@@ -26,8 +26,8 @@ type File struct {
 type Manifest struct {
 	Format int `json:"orbitrun_manifest"`
 	Run
-	Files []File `json:"files"`
-	Cases []Case `json:"cases,omitempty"`
+	Files []File   `json:"files"`
+	Cases []Record `json:"cases,omitempty"`
 }
 
 // Write writes a manifest, holding one case in memory at a time.
@@ -40,7 +40,7 @@ func Write(w io.Writer, run Run, files []File, cases *Spool) error {
 	_, _ = out.Write(head[:len(head)-len("\n}")])
 	_, _ = out.WriteString(",\n  \"cases\": [")
 	separator := "\n    "
-	err = cases.Each(func(c Case) error {
+	err = cases.Each(func(c Record) error {
 		text, err := json.MarshalIndent(c, "    ", "  ")
 		_, _ = out.WriteString(separator)
 		_, _ = out.Write(text)

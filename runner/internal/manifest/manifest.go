@@ -35,8 +35,8 @@ type Run struct {
 	Source  string        `json:"source"`
 }
 
-// A Case is one variant at one point.
-type Case struct {
+// A Record says what became of a case: one variant at one point.
+type Record struct {
 	Variant string `json:"variant"`
 	// Number counts the points of a sweep from 1. It is 0 without a sweep.
 	Number int               `json:"point_number,omitempty"`
@@ -71,7 +71,7 @@ type Stage struct {
 }
 
 // Stage returns the case's stage with this id.
-func (c Case) Stage(id string) (Stage, bool) {
+func (c Record) Stage(id string) (Stage, bool) {
 	if i := slices.IndexFunc(c.Stages, func(s Stage) bool { return s.ID == id }); i >= 0 {
 		return c.Stages[i], true
 	}
@@ -79,12 +79,12 @@ func (c Case) Stage(id string) (Stage, bool) {
 }
 
 // Complete reports whether every stage has a result.
-func (c Case) Complete() bool {
+func (c Record) Complete() bool {
 	return !slices.ContainsFunc(c.Stages, func(s Stage) bool { return s.Hash == "" })
 }
 
 // Place spells the case's point, and is empty without a sweep.
-func (c Case) Place() string {
+func (c Record) Place() string {
 	parts := make([]string, len(c.Point))
 	for i, s := range c.Point {
 		parts[i] = s.Path + "=" + s.Value
@@ -93,11 +93,11 @@ func (c Case) Place() string {
 }
 
 // Label names the case in a message.
-func (c Case) Label() string { return strings.TrimSpace(c.Variant + " " + c.Place()) }
+func (c Record) Label() string { return strings.TrimSpace(c.Variant + " " + c.Place()) }
 
 // Outcome returns the case for display. views(i) shows stage i.
-func (c Case) Outcome(views func(i int) outcome.Views) outcome.Case {
-	shown := outcome.Case{Variant: c.Variant, Point: c.Point, System: c.System}
+func (c Record) Outcome(views func(i int) outcome.Views) outcome.Result {
+	shown := outcome.Result{Variant: c.Variant, Point: c.Point, System: c.System}
 	for i, s := range c.Stages {
 		shown.Stages = append(shown.Stages, outcome.Stage{
 			ID: s.ID, Kind: s.Kind, Drawing: s.Drawing, Needs: s.Needs, Settings: s.Settings, Status: s.Status, Reason: s.Reason,
@@ -108,7 +108,7 @@ func (c Case) Outcome(views func(i int) outcome.Views) outcome.Case {
 }
 
 // Outcome returns the run for display.
-func (r Run) Outcome(cases []outcome.Case) outcome.Run {
+func (r Run) Outcome(cases []outcome.Result) outcome.Run {
 	return outcome.Run{
 		Name: r.Name, Description: r.Description, File: r.File, Source: r.Source, Sets: r.Sets,
 		Started: r.Started, Build: r.Build, Cases: cases,

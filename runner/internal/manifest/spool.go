@@ -15,12 +15,12 @@ const casesInMemory = 64
 // A Spool is a list of cases that takes the same memory however long it grows.
 // The zero value is an empty list.
 type Spool struct {
-	first []Case
+	first []Record
 	rest  *os.File
 }
 
 // Add appends a case.
-func (s *Spool) Add(c Case) (err error) {
+func (s *Spool) Add(c Record) (err error) {
 	if len(s.first) < casesInMemory {
 		s.first = append(s.first, c)
 		return nil
@@ -40,7 +40,7 @@ func (s *Spool) Add(c Case) (err error) {
 }
 
 // Each visits the cases in order, until visit fails.
-func (s *Spool) Each(visit func(Case) error) error {
+func (s *Spool) Each(visit func(Record) error) error {
 	for _, c := range s.first {
 		if err := visit(c); err != nil {
 			return err
@@ -50,7 +50,7 @@ func (s *Spool) Each(visit func(Case) error) error {
 		return nil
 	}
 	for lines := json.NewDecoder(io.NewSectionReader(s.rest, 0, math.MaxInt64)); ; {
-		var c Case
+		var c Record
 		if err := lines.Decode(&c); errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {

@@ -19,7 +19,7 @@ type Run struct {
 	Sets    []string
 	Started time.Time
 	Build   Build
-	Cases   []Case
+	Cases   []Result
 }
 
 // Build identifies the program and the machine that made a run.
@@ -55,8 +55,8 @@ func Readable(value string) string {
 	return b.String()
 }
 
-// A Case is one variant, at one point if the experiment is a sweep.
-type Case struct {
+// A Result is all that is shown of one variant, at one point if the experiment is a sweep.
+type Result struct {
 	Variant string
 	// Point holds the value of each axis of the sweep.
 	Point []Setting

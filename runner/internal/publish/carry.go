@@ -14,8 +14,8 @@ func (p *Publisher) carryOver(run manifest.Run, listed *manifest.Spool) error {
 	if p.Whole == nil {
 		return nil
 	}
-	left := slices.DeleteFunc(p.folder.Previous().Cases, func(old manifest.Case) bool {
-		return old.Number > 0 || slices.ContainsFunc(p.shown, func(c *engine.Case) bool { return c.Heading().Variant == old.Variant })
+	left := slices.DeleteFunc(p.folder.Previous().Cases, func(old manifest.Record) bool {
+		return old.Number > 0 || slices.ContainsFunc(p.shown, func(c *engine.Evaluation) bool { return c.Heading().Variant == old.Variant })
 	})
 	if len(left) == 0 {
 		return nil

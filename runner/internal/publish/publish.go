@@ -37,7 +37,7 @@ type Publisher struct {
 	engine *engine.Engine
 	folder *outdir.Folder
 	// shown are the cases in the report: all of them, or a sweep's first point.
-	shown []*engine.Case
+	shown []*engine.Evaluation
 	// sweep is nil unless the experiment is one.
 	sweep *sweep.Digest
 	// content is a running hash of all that the report shows.
@@ -65,7 +65,7 @@ func Open(ctx context.Context, e *engine.Engine, run manifest.Run, records *mani
 func (p *Publisher) Close() { p.folder.Close() }
 
 // Case is the engine's hook for a case.
-func (p *Publisher) Case(c *engine.Case) error {
+func (p *Publisher) Case(c *engine.Evaluation) error {
 	record := c.Record()
 	recipe := digest.For(p.content.String(), record.Label())
 	for _, s := range record.Stages {
@@ -130,7 +130,7 @@ func (p *Publisher) finishVariants(run manifest.Run, summary io.Writer) error {
 }
 
 func (p *Publisher) outcome(run manifest.Run) outcome.Run {
-	var cases []outcome.Case
+	var cases []outcome.Result
 	for _, c := range p.shown {
 		cases = append(cases, c.Outcome())
 	}

@@ -23,7 +23,7 @@ import (
 const MaxPointRows = 1000
 
 // Dir returns the folder of a case's tables, within the output folder.
-func Dir(c manifest.Case) string {
+func Dir(c manifest.Record) string {
 	if c.Number > 0 {
 		return fmt.Sprintf("points/%04d/%s", c.Number, c.Variant)
 	}
@@ -76,7 +76,7 @@ func (p *Publisher) Stage(s *engine.Stage) error {
 	return p.putTables(s, heading)
 }
 
-func (p *Publisher) putTables(s *engine.Stage, c manifest.Case) error {
+func (p *Publisher) putTables(s *engine.Stage, c manifest.Record) error {
 	result := s.Result()
 	if c.Number > 0 && !slices.ContainsFunc(result.Rows, func(rows int) bool { return rows <= MaxPointRows }) {
 		return nil
@@ -105,7 +105,7 @@ func (p *Publisher) putTables(s *engine.Stage, c manifest.Case) error {
 	return p.folder.Put(group, source, files...)
 }
 
-func (p *Publisher) putFigures(s *engine.Stage, c manifest.Case) error {
+func (p *Publisher) putFigures(s *engine.Stage, c manifest.Record) error {
 	key, err := s.DrawingKey()
 	if err != nil {
 		return err

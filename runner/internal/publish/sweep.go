@@ -23,7 +23,7 @@ const printedPoints = 60
 
 // forDigest hides the tables that have nothing for a sweep, so that a trajectory
 // is not loaded for every point.
-func forDigest(c *engine.Case) outcome.Case {
+func forDigest(c *engine.Evaluation) outcome.Result {
 	shown := c.Outcome()
 	for i, s := range c.Stages {
 		if !s.HasResult() || s.Result().Spread || len(s.Result().Warnings) > 0 {

@@ -37,8 +37,8 @@ func example(n int) outcome.Run {
 	trajectory := view.Table{Title: "Trajectory", Columns: []view.Column{{Name: "time", Numbers: make([]float64, 3*rawRows)}}}
 	trajectory.Columns[0].Numbers[rawRows] = 987654
 	odd := view.Table{Title: markup, Notes: []string{markup}, Warnings: []string{"doubt " + markup}, Columns: []view.Column{{Name: markup, Texts: []string{markup}}}}
-	variant := func(name string, n int, value float64) outcome.Case {
-		c := outcome.Case{Variant: name, System: []outcome.Setting{{Path: "system.parameters.a2", Value: markup}}, Stages: []outcome.Stage{
+	variant := func(name string, n int, value float64) outcome.Result {
+		c := outcome.Result{Variant: name, System: []outcome.Setting{{Path: "system.parameters.a2", Value: markup}}, Stages: []outcome.Stage{
 			outcometest.Stage("trajectory", ""),
 			outcometest.Stage("direct", "trajectory", outcometest.Direct(0.001, 0.121)),
 			outcometest.Stage(markup, "trajectory", odd),
@@ -53,7 +53,7 @@ func example(n int) outcome.Run {
 		}
 		return c
 	}
-	return outcome.Run{Name: markup, Description: markup, File: markup, Source: markup, Sets: []string{markup}, Cases: []outcome.Case{
+	return outcome.Run{Name: markup, Description: markup, File: markup, Source: markup, Sets: []string{markup}, Cases: []outcome.Result{
 		variant("large", n, 0.1207), variant(markup, 6, 0.118), outcometest.Fail(variant("broken", 6, 0), "cycles", "it diverged"),
 	}}
 }

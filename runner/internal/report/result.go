@@ -26,7 +26,7 @@ type result struct {
 }
 
 // loadResults returns each distinct result once, with those of a stage together.
-func loadResults(cases []outcome.Case) ([]*result, error) {
+func loadResults(cases []outcome.Result) ([]*result, error) {
 	var results []*result
 	var ids []string
 	labels := compare.Labels(cases)
@@ -77,7 +77,7 @@ func (r *result) is(stage outcome.Stage, system []outcome.Setting) bool {
 	return r.Hash != "" && r.Hash == stage.Hash
 }
 
-func loadResult(stage outcome.Stage, c outcome.Case) (*result, error) {
+func loadResult(stage outcome.Stage, c outcome.Result) (*result, error) {
 	r := &result{Stage: stage, system: c.System, final: !graph.Needed(c, stage.ID)}
 	var err error
 	if r.tables, err = graph.Tables(stage); err != nil || stage.Views == nil {

@@ -30,21 +30,21 @@ type setting struct {
 	Differs bool
 }
 
-func variants(cases []outcome.Case) []variant {
+func variants(cases []outcome.Result) []variant {
 	var all []variant
 	for i, label := range compare.Labels(cases) {
-		group := func(name, kind string, of func(outcome.Case) []outcome.Setting) settingGroup {
+		group := func(name, kind string, of func(outcome.Result) []outcome.Setting) settingGroup {
 			g := settingGroup{Name: name, Kind: kind}
 			for _, s := range of(cases[i]) {
-				differs := slices.ContainsFunc(cases, func(c outcome.Case) bool { return !slices.Contains(of(c), s) })
+				differs := slices.ContainsFunc(cases, func(c outcome.Result) bool { return !slices.Contains(of(c), s) })
 				g.Settings = append(g.Settings, setting{outcome.Setting{Path: strings.TrimPrefix(s.Path, "system."), Value: outcome.Readable(s.Value)}, differs})
 			}
 			return g
 		}
 		v := variant{Label: label, DAG: template.HTML(graph.SVG(cases[i]))}
-		v.Groups = append(v.Groups, group("system", "", func(c outcome.Case) []outcome.Setting { return c.System }))
+		v.Groups = append(v.Groups, group("system", "", func(c outcome.Result) []outcome.Setting { return c.System }))
 		for _, stage := range cases[i].Stages {
-			v.Groups = append(v.Groups, group(stage.ID, stage.Kind, func(c outcome.Case) []outcome.Setting {
+			v.Groups = append(v.Groups, group(stage.ID, stage.Kind, func(c outcome.Result) []outcome.Setting {
 				if at := slices.IndexFunc(c.Stages, func(s outcome.Stage) bool { return s.ID == stage.ID }); at >= 0 {
 					return c.Stages[at].Settings
 				}
@@ -56,7 +56,7 @@ func variants(cases []outcome.Case) []variant {
 	return all
 }
 
-func provenance(cases []outcome.Case) view.Table {
+func provenance(cases []outcome.Result) view.Table {
 	t := view.Table{Title: "What became of each stage"}
 	for _, name := range []string{"variant", "stage", "kind", "status", "reason", "computed", "reused", "key", "hash"} {
 		t.Columns = append(t.Columns, view.Column{Name: name})

@@ -26,7 +26,7 @@ type Report struct {
 }
 
 // Add takes in the record of a case.
-func (r *Report) Add(c manifest.Case) {
+func (r *Report) Add(c manifest.Record) {
 	for _, s := range c.Stages {
 		if s.Status == outcome.Ran || s.Status == outcome.Failed {
 			r.Stages = append(r.Stages, s)

@@ -49,7 +49,7 @@ type spread struct {
 func NewDigest(axes []string) *Digest { return &Digest{axes: slices.Clone(axes)} }
 
 // Add takes in the next case.
-func (d *Digest) Add(c outcome.Case) error {
+func (d *Digest) Add(c outcome.Result) error {
 	p := point{variant: c.Variant, cause: cause(c)}
 	for _, axis := range d.axes {
 		at := slices.IndexFunc(c.Point, func(s outcome.Setting) bool { return s.Path == axis })
@@ -85,7 +85,7 @@ func (d *Digest) Add(c outcome.Case) error {
 
 // cause gives the reasons of the failed stages, or else of the first one that
 // did not finish.
-func cause(c outcome.Case) string {
+func cause(c outcome.Result) string {
 	var reasons []string
 	for _, s := range c.Stages {
 		if s.Status == outcome.Failed {

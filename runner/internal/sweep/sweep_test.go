@@ -15,9 +15,9 @@ import (
 var axes = []string{"words.tip", "system.parameters.a2"}
 
 // at returns a point whose cycle average is value, and whose direct one is 1 more.
-func at(tip, a2 string, value float64) outcome.Case {
+func at(tip, a2 string, value float64) outcome.Result {
 	stage := outcometest.Stage
-	return outcome.Case{
+	return outcome.Result{
 		Variant: "base", Point: []outcome.Setting{{Path: axes[0], Value: tip}, {Path: axes[1], Value: a2}},
 		Stages: []outcome.Stage{
 			stage("trajectory", ""),
@@ -28,7 +28,7 @@ func at(tip, a2 string, value float64) outcome.Case {
 	}
 }
 
-func digest(t *testing.T, cases ...outcome.Case) *Digest {
+func digest(t *testing.T, cases ...outcome.Result) *Digest {
 	t.Helper()
 	d := NewDigest(axes)
 	for _, c := range cases {
@@ -107,7 +107,7 @@ func TestFigures(t *testing.T) {
 }
 
 func TestPointWithoutAnAxisIsRefused(t *testing.T) {
-	if err := NewDigest(axes).Add(outcome.Case{}); err == nil {
+	if err := NewDigest(axes).Add(outcome.Result{}); err == nil {
 		t.Error("no error")
 	}
 }

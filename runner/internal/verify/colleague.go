@@ -27,7 +27,7 @@ import (
 type Folder struct {
 	manifest.Manifest
 	dir   string
-	cases map[string]manifest.Case
+	cases map[string]manifest.Record
 	// sums holds the SHA-256 that each file had when the run wrote it.
 	sums map[string]string
 }
@@ -38,7 +38,7 @@ func OpenFolder(place string) (*Folder, error) {
 		place = filepath.Join(place, manifest.Name)
 	}
 	m, err := manifest.Read(place)
-	f := &Folder{Manifest: m, dir: filepath.Dir(place), cases: map[string]manifest.Case{}, sums: map[string]string{}}
+	f := &Folder{Manifest: m, dir: filepath.Dir(place), cases: map[string]manifest.Record{}, sums: map[string]string{}}
 	for _, c := range m.Cases {
 		f.cases[c.Label()] = c
 	}
@@ -71,13 +71,13 @@ func (f *Folder) Sweep() (finding Finding, present bool) {
 }
 
 // Has reports whether the folder has a case of this variant and point.
-func (f *Folder) Has(c manifest.Case) bool {
+func (f *Folder) Has(c manifest.Record) bool {
 	_, ok := f.cases[c.Label()]
 	return ok
 }
 
 // Compare judges each stage of a case, which was computed afresh by this code.
-func (f *Folder) Compare(c *engine.Case, code string, tolerance float64) ([]Finding, error) {
+func (f *Folder) Compare(c *engine.Evaluation, code string, tolerance float64) ([]Finding, error) {
 	ours := c.Record()
 	theirs := f.cases[ours.Label()]
 	findings := make([]Finding, len(ours.Stages))
@@ -116,7 +116,7 @@ func (f *Folder) Compare(c *engine.Case, code string, tolerance float64) ([]Find
 
 // compareStage reads the tables even if the hashes agree, since it is the tables
 // that get published.
-func (f *Folder) compareStage(standard Standard, c manifest.Case, ours, theirs manifest.Stage, tables []view.Table) (finding Finding) {
+func (f *Folder) compareStage(standard Standard, c manifest.Record, ours, theirs manifest.Stage, tables []view.Table) (finding Finding) {
 	var absent []string
 	for i, t := range tables {
 		name := path.Join(publish.Dir(c), publish.TableFile(ours.ID, i, t.Name))

@@ -36,7 +36,7 @@ func Plot(id, needs string) outcome.Stage {
 }
 
 // Fail returns the case with one stage failed, and those that need it skipped.
-func Fail(c outcome.Case, id, reason string) outcome.Case {
+func Fail(c outcome.Result, id, reason string) outcome.Result {
 	c.Stages = slices.Clone(c.Stages)
 	lost := []string{id}
 	for i := range c.Stages {

@@ -11,8 +11,8 @@ import (
 	"github.com/orbitrun/orbitrun/runner/internal/outcome"
 )
 
-// A Case is one variant at one point, being evaluated.
-type Case struct {
+// An Evaluation is a case, one variant at one point, while its stages are worked on.
+type Evaluation struct {
 	// Index is the case's place in the experiment.
 	Index int
 	// System is the key of the code and the system.
@@ -26,12 +26,12 @@ type Case struct {
 	precedents func() []cache.Precedent
 }
 
-func (e *Engine) newCase(i int) (*Case, error) {
+func (e *Engine) newEvaluation(i int) (*Evaluation, error) {
 	spec, err := e.experiment.Case(i)
 	if err != nil {
 		return nil, err
 	}
-	c := &Case{Index: i, System: systemKey(e.Code, spec), engine: e, spec: spec}
+	c := &Evaluation{Index: i, System: systemKey(e.Code, spec), engine: e, spec: spec}
 	c.precedents = sync.OnceValue(func() []cache.Precedent {
 		if e.Cache == nil {
 			return nil
@@ -50,7 +50,7 @@ func (e *Engine) newCase(i int) (*Case, error) {
 }
 
 // include adds stage i to the case, after all that it needs.
-func (c *Case) include(i int) *Stage {
+func (c *Evaluation) include(i int) *Stage {
 	if c.all[i] == nil {
 		s := &Stage{Stage: c.spec.Stages[i], Case: c, resolved: make(chan struct{}), finished: make(chan struct{})}
 		s.users.Store(1) // its own hook
@@ -65,8 +65,8 @@ func (c *Case) include(i int) *Stage {
 }
 
 // Heading returns the case's record without its stages.
-func (c *Case) Heading() manifest.Case {
-	heading := manifest.Case{Variant: c.spec.Variant, Point: c.spec.Point, System: c.spec.Settings}
+func (c *Evaluation) Heading() manifest.Record {
+	heading := manifest.Record{Variant: c.spec.Variant, Point: c.spec.Point, System: c.spec.Settings}
 	if x := c.engine.experiment; len(x.Axes) > 0 {
 		heading.Number = c.Index/len(x.Variants) + 1
 	}
@@ -76,7 +76,7 @@ func (c *Case) Heading() manifest.Case {
 // Record says what became of the case. The first case to be recorded takes the
 // credit for shared work, so cases must first be recorded in order. Showing a
 // case may find damage and mend it, after which its record differs.
-func (c *Case) Record() manifest.Case {
+func (c *Evaluation) Record() manifest.Record {
 	record := c.Heading()
 	for _, s := range c.Stages {
 		record.Stages = append(record.Stages, s.record())
@@ -85,7 +85,7 @@ func (c *Case) Record() manifest.Case {
 }
 
 // Outcome returns the case for display.
-func (c *Case) Outcome() outcome.Case {
+func (c *Evaluation) Outcome() outcome.Result {
 	return c.Record().Outcome(func(i int) outcome.Views {
 		if s := c.Stages[i]; s.HasResult() || s.HasFailed() {
 			return s
@@ -94,14 +94,14 @@ func (c *Case) Outcome() outcome.Case {
 	})
 }
 
-// leave lets the engine forget the flights that no other case is on.
-func (c *Case) leave() {
+// leave lets the engine forget the computations that no other case is on.
+func (c *Evaluation) leave() {
 	c.engine.mu.Lock()
 	defer c.engine.mu.Unlock()
 	for _, s := range c.Stages {
-		if f := s.flight; f != nil {
+		if f := s.computation; f != nil {
 			if f.members--; f.members == 0 {
-				delete(c.engine.flights, f.key)
+				delete(c.engine.computations, f.key)
 			}
 		}
 	}

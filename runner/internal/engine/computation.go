@@ -12,16 +12,16 @@ import (
 	"github.com/orbitrun/orbitrun/runner/view"
 )
 
-// A flight is the work under one key, shared by all the stages that have it.
-type flight struct {
+// A computation is the work under one key, shared by all the stages that have it.
+type computation struct {
 	key digest.Key
 	// members counts those stages, under the engine's lock, and holders the ones
 	// whose output may still be wanted.
 	members int
 	holders atomic.Int32
 
-	// These never change once landed is closed.
-	landed  chan struct{}
+	// result, failure and pending are set once, before done is closed.
+	done    chan struct{}
 	result  cache.Result
 	failure error
 	pending bool
@@ -44,19 +44,19 @@ type flight struct {
 	drawings *[]Drawing
 }
 
-func (e *Engine) join(key digest.Key) (f *flight, first bool) {
+func (e *Engine) join(key digest.Key) (f *computation, first bool) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if f = e.flights[key]; f == nil {
-		f, first = &flight{key: key, landed: make(chan struct{})}, true
-		e.flights[key] = f
+	if f = e.computations[key]; f == nil {
+		f, first = &computation{key: key, done: make(chan struct{})}, true
+		e.computations[key] = f
 	}
 	f.members++
 	f.holders.Add(1)
 	return f, first
 }
 
-func (f *flight) release() {
+func (f *computation) release() {
 	if f.holders.Add(-1) == 0 {
 		f.mu.Lock()
 		f.output = reflect.Value{}
@@ -64,11 +64,11 @@ func (f *flight) release() {
 	}
 }
 
-// fly finds or computes the result of the stage's flight. It returns a function
+// obtain finds or computes the result of the stage's computation. It returns a function
 // that stores it.
-func (s *Stage) fly() (store func()) {
-	e, f := s.Case.engine, s.flight
-	defer close(f.landed)
+func (s *Stage) obtain() (store func()) {
+	e, f := s.Case.engine, s.computation
+	defer close(f.done)
 	store = func() {}
 	err := cache.ErrAbsent
 	if e.Cache != nil {
@@ -100,9 +100,9 @@ func (s *Stage) fly() (store func()) {
 	return store
 }
 
-// credit reports whether s is the stage that is said to have done the flight's
-// work. The flight must be locked.
-func (f *flight) credit(s *Stage) bool {
+// credit reports whether s is the stage that is said to have done the computation's
+// work. The computation must be locked.
+func (f *computation) credit(s *Stage) bool {
 	if f.ran && f.owner == nil {
 		e := s.Case.engine
 		e.mu.Lock()
