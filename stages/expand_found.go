@@ -23,8 +23,8 @@ func expandable(sys *model.System, s result.Spectra, a *result.Averages) (result
 	}
 	switch {
 	case s.Partial(sys) && slices.ContainsFunc(s.Spectra, doubtful):
-		return s, errors.New("the cycles' weights depend on multipliers that the floquet stage has left out; raise its exponents, " +
-			"or use function: zeta, which needs only the unstable ones")
+		return s, errors.New("the cycles' weights may depend on multipliers that the floquet stage has left out; raise its exponents, " +
+			"until the last is stable for the zeta function, or below 1e-10 for the determinant")
 	case set.Cycles[0].Itinerary != "":
 		return s, nil
 	case !a.Searched:
@@ -40,6 +40,8 @@ func expandable(sys *model.System, s result.Spectra, a *result.Averages) (result
 		switch {
 		case cycle.Outside:
 			a.Outside = append(a.Outside, cycle.Name())
+		case cycle.Mirrored:
+			return s, fmt.Errorf("the flip leaves cycle %s in place, so its weight is not that of the others; expand without declaring the flip", cycle.Name())
 		case cycle.Length == 0:
 			return s, fmt.Errorf("cycle %s never crosses the section, so it has no length; choose a section that every loop crosses", cycle.Name())
 		case cycle.Length <= set.Coverage.MaxLength:

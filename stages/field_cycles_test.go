@@ -8,7 +8,7 @@ import (
 
 // The equation is rescaled to the domain 2π, which multiplies times by (2π/22)².
 func TestSmallSearchOfAField(t *testing.T) {
-	unit := math.Pow(2*math.Pi/22, 2)
+	const unit = math.Pi * math.Pi / 121
 	r := runText(t, searched(`{variables: [u], parameters: {nu: (2*pi/22)^2}, domain: {length: 2*pi, modes: 24},
     equations: {u: -u*u_x - u_xx - nu*u_xxxx}, symmetry: {translation: true, reflection: [u]}}`,
 		"profile: {u: cos(x) + 0.1*sin(3*x)}, time: 80", fmt.Sprintf("max_period: %v, effort: 0.05", 35*unit))+`

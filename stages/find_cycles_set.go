@@ -2,23 +2,18 @@ package stages
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/orbitrun/orbitrun/runner"
 	"github.com/orbitrun/orbitrun/stages/internal/attractor"
-	"github.com/orbitrun/orbitrun/stages/internal/flow"
-	"github.com/orbitrun/orbitrun/stages/internal/list"
 	"github.com/orbitrun/orbitrun/stages/internal/model"
-	"github.com/orbitrun/orbitrun/stages/internal/poincare"
-	"github.com/orbitrun/orbitrun/stages/internal/reduction"
 	"github.com/orbitrun/orbitrun/stages/internal/result"
 	"github.com/orbitrun/orbitrun/stages/internal/search"
 	"github.com/orbitrun/orbitrun/stages/internal/shooting"
-	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
 // gatherCycles makes the set of the cycles in a search's ledger, by rising period.
@@ -43,7 +38,11 @@ func gatherCycles(job runner.Job, sys *model.System, plan *search.Plan, ledger *
 	}
 	slices.SortStableFunc(census.Unconfirmed, func(a, b result.Unconfirmed) int { return cmp.Compare(a.Period, b.Period) })
 	const neutral = "have a further multiplier 1, as when a conserved quantity or an undeclared continuous symmetry makes whole families of them"
+	stable := func(e *search.Entry) bool { return e.Cycle.Stretch == 0 }
 	switch {
+	case plan.Repeats() && !slices.ContainsFunc(ledger.Entries, stable):
+		return set, errors.New("the trajectory repeats a few points exactly, though no stable cycle was found there, so it shows no attractor; " +
+			"it began on an unstable cycle, or rounding put it on one, as happens under a map whose slope is a power of 2: try another start, or a slope a little off")
 	case families > len(entries):
 		return set, fmt.Errorf("%d of the %d orbits found %s, and a family cannot be listed; "+
 			"eliminate a variable or declare the symmetry, or refine single orbits with the guesses of a newton stage", families, families+len(entries), neutral)
@@ -85,12 +84,17 @@ func noCycles(ledger *search.Ledger, plan *search.Plan) error {
 		plan.MaxPeriod, ledger.Tried, ledger.AtRest, detail, plan.Loop)
 }
 
-// sortCycles orders cycles by period and name, and tells apart any that share a name.
+// sortCycles orders cycles by period and name.
 func sortCycles(cycles []result.Cycle) {
 	// Periods that are equal but for rounding must not decide the order.
 	slices.SortStableFunc(cycles, func(a, b result.Cycle) int {
 		return cmp.Or(cmp.Compare(float32(a.Orbit.Period()), float32(b.Orbit.Period())), cmp.Compare(a.Label, b.Label))
 	})
+	distinguish(cycles)
+}
+
+// distinguish numbers the cycles that share a name, from the second on.
+func distinguish(cycles []result.Cycle) {
 	seen := map[string]int{}
 	for i := range cycles {
 		label := cycles[i].Label
@@ -98,66 +102,6 @@ func sortCycles(cycles []result.Cycle) {
 			cycles[i].Label += fmt.Sprint("-", seen[label])
 		}
 	}
-}
-
-// A finisher gives the cycles of a search their place in a set, in one goroutine.
-type finisher struct {
-	sys    *model.System
-	slice  *symmetry.Slice
-	tracer *shooting.Tracer
-	// These serve to count crossings, if there is a section. The scanner reads samples.
-	worker  *search.Worker
-	scanner *poincare.Scanner
-	samples reduction.Samples
-}
-
-func newFinisher(sys *model.System, set *result.Cycles, plan *search.Plan, crossings *result.Crossings) *finisher {
-	motion := sys.Motion(set.Stepping)
-	f := &finisher{sys: sys, slice: sys.Slice(set.Template), tracer: shooting.NewTracer(motion, flow.Rounding)}
-	if crossings != nil && !crossings.Section.Strobe {
-		f.worker, f.scanner = search.NewWorker(motion, plan), crossings.Section.Compile(sys).NewScanner(motion, &f.samples)
-	}
-	return f
-}
-
-func (f *finisher) finish(c search.Cycle) (result.Cycle, error) {
-	c.Orbit = c.Orbit.Clone()
-	length := 0
-	if f.scanner != nil {
-		times, err := f.crossings(&c.Orbit)
-		if length = len(times); err == nil && length > 0 && f.sys.Tick == 0 {
-			err = f.worker.Restart(&c, slices.Min(times))
-		}
-		if err != nil {
-			return result.Cycle{}, fmt.Errorf("the crossings of cycle %s cannot be counted: %w; search without the section", c.Name, err)
-		}
-	} else if f.sys.Discrete {
-		length = int(math.Round(c.Orbit.Period()))
-	} else if f.sys.Tick > 0 {
-		length = int(math.Round(c.Orbit.Period() / f.sys.Tick))
-	}
-	search.Place(&c.Orbit, f.tracer, f.slice)
-	return result.Cycle{Orbit: c.Orbit, Residual: c.Residual, Label: c.Name, Length: length, Windings: c.Windings, PeriodError: c.PeriodError}, nil
-}
-
-// crossings returns the times in a period at which an orbit crosses the section.
-// They are counted from within its first segment, since a first point that is on the
-// section, as a forced orbit's may be, would count twice or never.
-func (f *finisher) crossings(o *shooting.Orbit) (times []float64, err error) {
-	s, offset := &f.samples, o.Times[0]/math.Pi
-	s.Times, s.Phases = list.Make(o.Len()+1, func(i int) float64 { return offset + float64(i)*o.Period()/float64(o.Len()) }), make([]float64, o.Len()+1)
-	if s.Points, err = f.tracer.At(o, s.Times); err != nil {
-		return nil, err
-	}
-	for i := range s.Len() {
-		frame, err := f.slice.Fix(s.Point(i))
-		if err != nil {
-			return nil, err
-		}
-		f.slice.Reduce(s.Point(i), frame)
-	}
-	found, err := f.scanner.Scan(0, o.Len())
-	return list.Make(len(found), func(i int) float64 { return found[i].Time }), err
 }
 
 // compareWithTrajectory finds the cycles that the trajectory keeps away from, and how

@@ -3,6 +3,7 @@ package stages
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -42,10 +43,21 @@ func checkNewton(sys *model.System, p newtonParams, in newtonInputs) []param.Pro
 	return problems
 }
 
-// A refinedGuess is a cycle, with the scales of its guess.
+// A refinedGuess is a cycle, with the plan that it was found under.
 type refinedGuess struct {
-	Cycle  search.Cycle
-	Scales flow.Scales
+	Cycle search.Cycle
+	Plan  search.Plan
+}
+
+// repeats reports whether another cycle is this one. Names alone would confuse two
+// that differ only in a variable whose values are small.
+func (r refinedGuess) repeats(motion flow.System, other search.Cycle) bool {
+	if other.Name != r.Cycle.Name {
+		return false
+	}
+	worker := search.NewWorker(motion, &r.Plan)
+	print, err := worker.Identify(other.Orbit)
+	return err == nil && worker.Same(print, r.Cycle.Print)
 }
 
 // refineGuesses gives the cycles of the user's guesses, in their order.
@@ -66,7 +78,7 @@ func refineGuesses(job runner.Job, sys *model.System, p newtonParams) (result.Cy
 			if sys.Tick > 0 {
 				g.Period = sys.Tick * math.Round(g.Period/sys.Tick)
 			}
-			r.Cycle, r.Scales, err = search.FromGuess(motion, sys.State(g.Point, 0), g.Period, shared.Segments, shared.Limits)
+			r.Cycle, r.Plan, err = search.FromGuess(motion, sys.State(g.Point, 0), g.Period, shared.Segments, shared.Limits)
 			return r, err
 		}
 	})
@@ -84,21 +96,26 @@ func refineGuesses(job runner.Job, sys *model.System, p newtonParams) (result.Cy
 			warn("is missing, and allow_missing let that pass: %v", failures[i])
 			continue
 		}
-		if set.Index(r.Cycle.Name) >= 0 {
+		if slices.ContainsFunc(refined[:i], func(earlier refinedGuess) bool { return r.repeats(motion, earlier.Cycle) }) {
 			warn("leads to %s, as an earlier one does; it is listed once", r.Cycle.Name)
 			continue
 		}
 		if period := r.Cycle.Orbit.Period(); math.Abs(period/p.Guesses[i].Period-1) > 0.25 {
 			warn("has the period %.7g, but leads to %s, whose prime period is %.7g", p.Guesses[i].Period, r.Cycle.Name, period)
 		}
+		if r.Cycle.Neutral {
+			set.Notes = append(set.Notes, fmt.Sprintf("%s has a further multiplier within 2e-5 of 1. It is one of a family, or at a bifurcation, "+
+				"so where it lies depends on the guess.", r.Cycle.Name))
+		}
 		cycle, err := finisher.finish(r.Cycle)
 		if err != nil {
 			return set, err
 		}
 		if set.Cycles = append(set.Cycles, cycle); len(set.Cycles) == 1 {
-			set.Scales = r.Scales
+			set.Scales = r.Plan.Scales
 		}
 	}
+	distinguish(set.Cycles)
 	if len(failed) > 0 && !p.AllowMissing || len(set.Cycles) == 0 {
 		return set, fmt.Errorf("%d of %d guesses lead to no cycle%s\nTry a better point or period, or more segments; find_cycles needs no guesses",
 			len(failed), len(refined), strings.Join(failed, ""))

@@ -27,6 +27,11 @@ type Portrait struct {
 	// Loop is the time of a typical oscillation: 2π times the spread over the speed.
 	// Where periods are multiples of a tick, it is one of those.
 	Loop float64
+	// Lap is the mean of that time over the variables. Where a slow one sets the pace
+	// of fast spikes, it is longer than Loop, and nearer to the time of a return.
+	Lap float64
+	// Noise is the rounding error of a coordinate, which an offset makes large.
+	Noise float64
 }
 
 // ErrAtRest says that a trajectory has no scales.
@@ -40,7 +45,12 @@ func NewPortrait(system flow.System, points []float64) (Portrait, error) {
 	p.Scales.Shrink(points)
 	cloud := NewCloud(system.Group, points, dim)
 	p.Radius, p.Near = pairDistances(system.Group.NewMatcher(dim), cloud)
-	p.Loop = loopTime(system.Rescaled(p.Scales), cloud)
+	p.Loop, p.Lap = loopTimes(system.Rescaled(p.Scales), cloud)
+	for i, x := range points {
+		if !slices.ContainsFunc(system.Group.Angles, func(a symmetry.Angle) bool { return a.Index == i%dim }) {
+			p.Noise = max(p.Noise, 0x1p-52*math.Abs(x))
+		}
+	}
 	switch {
 	case system.Discrete:
 		p.Loop = system.Tick
@@ -48,24 +58,31 @@ func NewPortrait(system flow.System, points []float64) (Portrait, error) {
 		p.Loop = system.Tick
 	case system.Tick > 0:
 		p.Loop = system.Tick * math.Floor(p.Loop/system.Tick)
-	case !(p.Radius > 1e-4 && p.Loop < math.Inf(1)):
+	case !(p.Radius > 1e-3 && p.Loop < math.Inf(1)):
 		return p, ErrAtRest
+	}
+	if system.Tick > 0 {
+		p.Lap = p.Loop
 	}
 	// A map may rest on a fixed point, which is a cycle.
 	p.Radius, p.Near = max(p.Radius, 1e-3), max(p.Near, 1e-4)
 	return p, nil
 }
 
-// spreads returns each coordinate's standard deviation. That of a coordinate which
-// hardly moves is raised toward its size, or its rounding errors would count as motion.
+// spreads returns each coordinate's standard deviation. One that is constant but for
+// rounding, or that dies away, gets a size beside which its motion does not count.
 func spreads(system flow.System, points []float64) []float64 {
 	dim, n := system.Dim(), len(points)/system.Dim()
 	return list.Make(dim, func(j int) float64 {
-		mean, deviation := stat.PopMeanStdDev(list.Make(n, func(i int) float64 { return points[i*dim+j] }), nil)
-		if slices.ContainsFunc(system.Group.Planes, func(p symmetry.Plane) bool { return p.X == j || p.Y == j }) {
+		values := list.Make(n, func(i int) float64 { return points[i*dim+j] })
+		mean, deviation := stat.PopMeanStdDev(values, nil)
+		switch late := stat.PopStdDev(values[n/2:], nil); {
+		case slices.ContainsFunc(system.Group.Planes, func(p symmetry.Plane) bool { return p.X == j || p.Y == j }):
 			return math.Hypot(mean, deviation)
+		case !(late > 1e-10*math.Abs(mean)) || late < 1e-4*deviation:
+			return math.Abs(mean) + 1e4*deviation
 		}
-		return max(deviation, 1e-4*math.Abs(mean))
+		return deviation
 	})
 }
 
@@ -78,31 +95,35 @@ func pairDistances(matcher *symmetry.Matcher, cloud Cloud) (radius, near float64
 	return math.Sqrt(stat.Mean(squares, nil)), math.Sqrt(squares[len(squares)/10])
 }
 
-// loopTime leaves out the motion along a rotation, by using the planes' radii.
-func loopTime(system flow.System, cloud Cloud) float64 {
-	dim, free := system.Dim(), system.Free()
+// loopTimes leaves out the motion along a rotation, by using the planes' radii.
+func loopTimes(system flow.System, cloud Cloud) (loop, lap float64) {
+	dim := system.Dim()
 	stepper, v := system.NewStepper(flow.Options{Tolerance: 1e-4}), make([]float64, dim)
-	values, speed := make([]float64, 0, len(cloud.Points)), 0.0
-	for i := range cloud.Len() {
-		x := cloud.Point(i)
+	values, speeds, variances := slices.Clone(cloud.Points), make([]float64, dim), make([]float64, dim)
+	for x := range slices.Chunk(values, dim) {
 		stepper.Velocity(v, x)
-		values = append(values, x...)
-		reduced := values[i*dim:]
-		system.Group.Wrap(reduced)
+		system.Group.Wrap(x)
 		for _, p := range system.Group.Planes {
 			radius := math.Hypot(x[p.X], x[p.Y])
-			reduced[p.X], reduced[p.Y] = radius, 0
 			v[p.X], v[p.Y] = (x[p.X]*v[p.X]+x[p.Y]*v[p.Y])/max(radius, 1e-300), 0
+			x[p.X], x[p.Y] = radius, 0
 		}
-		for _, j := range free {
-			speed += v[j] * v[j] / float64(cloud.Len())
+		for j, rate := range v {
+			speeds[j] += rate * rate / float64(cloud.Len())
 		}
 	}
-	variance := 0.0
-	for _, j := range free {
-		variance += stat.PopVariance(list.Make(cloud.Len(), func(i int) float64 { return values[i*dim+j] }), nil)
+	var variance, speed, shares float64
+	for _, j := range system.Free() {
+		variances[j] = stat.PopVariance(list.Make(cloud.Len(), func(i int) float64 { return values[i*dim+j] }), nil)
+		variance, speed = variance+variances[j], speed+speeds[j]
 	}
-	return 2 * math.Pi * math.Sqrt(variance/speed)
+	loop = 2 * math.Pi * math.Sqrt(variance/speed)
+	for j, share := range variances {
+		if share > 0 {
+			lap, shares = lap+share*min(2*math.Pi*math.Sqrt(share/speeds[j]), 30*loop), shares+share
+		}
+	}
+	return loop, max(lap/shares, loop)
 }
 
 // Drifter returns a coordinate that never comes back, or −1. The points lie evenly

@@ -50,7 +50,7 @@ func (s Set) check() error {
 	}
 	for _, c := range s.Cycles {
 		if len(c.Multipliers) == 0 || !(c.Multipliers[0].Log > 0) {
-			return fmt.Errorf("cycle %s is not unstable, so the attractor may be that cycle; a cycle expansion holds only for chaos", c.Word)
+			return fmt.Errorf("cycle %s is not unstable, so it may be an attractor, or the centre of an island of regular motion; a cycle expansion holds only for chaos", c.Word)
 		}
 		sum := c.Period + c.Phase + c.Accuracy + c.logStability() + c.logDeterminant(1)
 		for _, integral := range c.Integrals {

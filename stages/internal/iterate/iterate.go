@@ -87,7 +87,12 @@ func (s *stepper) Step(steps *[flow.Lanes]float64) {
 // advance reports whether the image is finite.
 func (s *stepper) advance(l *lane) bool {
 	dim := s.Dim()
-	s.group.Wrap(l.state)
+	for _, a := range s.group.Angles {
+		// The margin keeps rounding from deciding the turns of a point at ±π.
+		if x := &l.state[a.Index]; math.Abs(*x) > 0.501*a.Period {
+			*x -= a.Period * a.Turns(*x)
+		}
+	}
 	copy(l.before, l.state)
 	s.step.Evaluate(s.values, l.before)
 	copy(l.state, s.values)

@@ -31,7 +31,8 @@ type Cycles struct {
 	// Census is nil unless the set comes from a search.
 	Census *Census
 	// Warnings are reasons to doubt the set, which every table made from it repeats.
-	Warnings []string
+	// Notes are repeated by the tables of its cycles.
+	Warnings, Notes []string
 }
 
 // A Cycle is a periodic or relative periodic orbit, with what is known about it.
@@ -51,6 +52,8 @@ type Cycle struct {
 	// that the trajectory comes near no part of it.
 	Hits    int
 	Outside bool
+	// Mirrored says that the flip leaves every point of the cycle where it is.
+	Mirrored bool
 }
 
 // Name returns the name by which tables and plots know the cycle.

@@ -3,6 +3,7 @@ package search
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/list"
@@ -10,15 +11,15 @@ import (
 )
 
 // FromGuess returns the cycle that passes near a point with about a given period,
-// and the scales that it was found in, which are those of the guess's own path. It
+// and the plan that it was found under, whose scales are those of the guess's own path. It
 // shoots with at least the given number of segments in each loop.
-func FromGuess(system flow.System, point []float64, period float64, segments int, limits Limits) (Cycle, flow.Scales, error) {
+func FromGuess(system flow.System, point []float64, period float64, segments int, limits Limits) (Cycle, Plan, error) {
 	dim, samples := system.Dim(), 512
 	if system.Discrete {
 		samples = int(period)
 	}
 	tracer := shooting.NewTracer(system, flow.Rounding)
-	follow := func(period float64, samples int) ([]float64, error) {
+	follow := func(point []float64, period float64, samples int) ([]float64, error) {
 		// One long segment serves as the path, since no time reaches its end.
 		path := shooting.Orbit{Points: point, Times: []float64{period * (1 + 1e-9)}}
 		if system.Discrete {
@@ -26,13 +27,17 @@ func FromGuess(system flow.System, point []float64, period float64, segments int
 		}
 		return tracer.At(&path, list.Make(samples+1, func(i int) float64 { return float64(i) * period / float64(samples) }))
 	}
-	points, err := follow(period, samples)
+	points, err := follow(point, period, samples)
 	if err != nil {
-		return Cycle{}, nil, err
+		return Cycle{}, Plan{}, err
+	}
+	// A coordinate that stays at 0 but for rounding gets its size from a path nearby.
+	if other, err := follow(beside(&system, point), period, samples); err == nil {
+		points = append(points, magnified(points, other, dim)...)
 	}
 	plan, err := NewPlan(system, points, period, 0)
 	if err != nil {
-		return Cycle{}, nil, errors.New("the point is at rest, or moves only with the symmetry; the equilibrium stage finds such solutions")
+		return Cycle{}, Plan{}, errors.New("the point is at rest, or moves only with the symmetry; the equilibrium stage finds such solutions")
 	}
 	w := NewWorker(system, &plan)
 	l := w.fine()
@@ -42,14 +47,14 @@ func FromGuess(system flow.System, point []float64, period float64, segments int
 	if samples = plan.segments(&system, period); !system.Discrete {
 		samples = max(samples, int(float64(segments)*period/plan.Loop))
 	}
-	if points, err = follow(period, samples); err != nil {
-		return Cycle{}, nil, err
+	if points, err = follow(point, period, samples); err != nil {
+		return Cycle{}, Plan{}, err
 	}
 	plan.Scales.Shrink(points)
 	guess := l.evenChain(points, period/float64(samples))
 	plan.Scales.Restore(guess.Points)
 	cycle, err := w.Close(guess, limits)
-	return cycle, plan.Scales, err
+	return cycle, plan, err
 }
 
 // nearestReturn returns the time, near a rough period, at which the trajectory from
@@ -89,4 +94,29 @@ func (w *Worker) nearestReturn(point []float64, period float64) float64 {
 		Failed: func(int, error) {}, // The caller follows the path again, and reports that.
 	})
 	return best
+}
+
+// beside returns a point with each free coordinate changed by a part in a million.
+func beside(system *flow.System, point []float64) []float64 {
+	point = slices.Clone(point)
+	for _, j := range system.Free() {
+		point[j] *= 1 + 1e-6
+	}
+	return point
+}
+
+// magnified returns a copy of a path in which each coordinate that is only rounding
+// error follows another path instead, enlarged to about its natural size.
+func magnified(path, other []float64, dim int) []float64 {
+	path = slices.Clone(path)
+	for j := range dim {
+		var own, others float64
+		for i := j; i < len(path); i += dim {
+			own, others = max(own, math.Abs(path[i])), max(others, math.Abs(other[i]))
+		}
+		for i := j; i < len(path) && own < 1e-6*others; i += dim {
+			path[i] = 1e5 * other[i]
+		}
+	}
+	return path
 }

@@ -42,7 +42,7 @@ type Entry struct {
 
 // NewLedger returns the empty ledger of a search.
 func NewLedger(system flow.System, plan *Plan) *Ledger {
-	a := accuracyOf(&system)
+	a := accuracyOf(&system, plan.Noise)
 	return &Ledger{plan: plan, rough: shelf{alike: a.rough}, fine: shelf{alike: a.fine}}
 }
 

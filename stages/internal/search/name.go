@@ -28,7 +28,7 @@ func (w *Worker) name(o *shooting.Orbit, print Print) (string, error) {
 	hash, size := sha256.New(), moments[0]+1e-60
 	floats.Scale(1/math.Sqrt(size), moments[2:])
 	for _, value := range []float64{math.Log(print.Period), math.Log(size), moments[1] / math.Pow(size, 1.5), shapeOf(moments[2:])[2], print.Turn[1] / 10, float64(print.Sign)} {
-		hash.Write(strconv.AppendInt([]byte{' '}, int64(math.Round(value/(30*l.alike))), 10))
+		hash.Write(strconv.AppendInt([]byte{' '}, int64(math.Round(value/(30*usualAccuracy(&l.system).fine))), 10))
 	}
 	letters := hash.Sum(nil)[:5]
 	for i := range letters {

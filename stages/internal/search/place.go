@@ -1,7 +1,9 @@
 package search
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/orbitrun/orbitrun/stages/internal/shooting"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
@@ -14,8 +16,9 @@ import (
 // that are followed there, unless the cycle meets the slice border. With a
 // reflection too, the phase is between 0 and π, or else the cycle closes by the
 // reflection alone.
-func Place(o *shooting.Orbit, tracer *shooting.Tracer, slice *symmetry.Slice) {
-	g := slice.Group
+func Place(c *Cycle, tracer *shooting.Tracer, slice *symmetry.Slice) {
+	o, g := &c.Orbit, slice.Group
+	chooseSense(c, g)
 	if !g.Continuous() || len(g.Flip) == 0 && tracer.Reduce(o, slice) == nil {
 		return
 	}
@@ -31,4 +34,24 @@ func Place(o *shooting.Orbit, tracer *shooting.Tracer, slice *symmetry.Slice) {
 	}
 	phase := o.Closure().Phase
 	o.Follow(-1, symmetry.Element{Phase: math.Remainder(phase, g.Turn()) - phase})
+}
+
+// chooseSense keeps the mirror image that winds forward in the first flipped angle
+// that winds at all. A cycle that closes by the flip unwinds them in its next period.
+func chooseSense(c *Cycle, g symmetry.Group) {
+	sense := 0
+	c.Windings = slices.Clone(c.Windings)
+	for k, a := range g.Angles {
+		switch {
+		case !slices.Contains(g.Flip, a.Index):
+		case c.Orbit.Closure().Flipped:
+			c.Windings[k] = 0
+		default:
+			sense = cmp.Or(sense, cmp.Compare(c.Windings[k], 0))
+			c.Windings[k] *= sense
+		}
+	}
+	if sense < 0 {
+		c.Orbit.Move(g, 0, symmetry.Element{Flipped: true})
+	}
 }

@@ -32,9 +32,20 @@ const UsualLoops, MostLoops = 8, 500
 // a trajectory. A longest period of 0 is chosen from the time of a loop.
 func NewPlan(system flow.System, points []float64, maxPeriod float64, seed int) (Plan, error) {
 	portrait, err := attractor.NewPortrait(system, points)
-	p := Plan{portrait, slices.Clone(points), cmp.Or(maxPeriod, UsualLoops*portrait.Loop), seed}
+	p := Plan{portrait, slices.Clone(points), cmp.Or(maxPeriod, UsualLoops*portrait.Lap), seed}
 	p.Scales.Shrink(p.Starts)
 	return p, err
+}
+
+// Repeats reports whether the trajectory keeps coming back to a few points, to the last bit.
+func (p *Plan) Repeats() bool {
+	dim, repeats := len(p.Scales), 0
+	for point := range slices.Chunk(p.Starts, dim) {
+		if slices.Equal(point, p.Starts[len(p.Starts)-dim:]) {
+			repeats++
+		}
+	}
+	return repeats > max(len(p.Starts)/dim/32, 2)
 }
 
 // samplesPerLoop is how finely trajectories and orbits are compared.

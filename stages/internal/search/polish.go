@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/orbitrun/orbitrun/stages/internal/schur"
 	"github.com/orbitrun/orbitrun/stages/internal/shooting"
 )
 
@@ -21,8 +20,9 @@ type Cycle struct {
 	Windings    []int
 	// Stretch is roughly the sum of ln|Λ| over the unstable multipliers.
 	Stretch float64
-	// Neutral says that a transverse multiplier is 1: the orbit is one of a family.
-	Neutral bool
+	// Neutral says that a transverse multiplier is 1, or very nearly: the orbit is one of
+	// a family, or at a bifurcation. Mirrored says that the flip leaves its every point in place.
+	Neutral, Mirrored bool
 }
 
 // An Outcome is a cycle, or the reason why a sighting gave none.
@@ -75,7 +75,7 @@ func (w *Worker) Restart(c *Cycle, time float64) error {
 	for i := range o.Len() {
 		l.system.Group.Wrap(o.Point(i))
 	}
-	moved, err := refine(l.solver, o, UsualLimits)
+	moved, err := refine(&l.system, l.solver, o, UsualLimits)
 	w.plan.Scales.Restore(moved.Orbit.Points)
 	c.Orbit, c.Residual, c.Windings = moved.Orbit, moved.Residual, moved.Windings
 	return err
@@ -115,7 +115,7 @@ func (w *Worker) finish(o shooting.Orbit, limits Limits) (Cycle, error) {
 		return c, err
 	}
 	if l.system.Rival != nil {
-		other, err := refine(w.rival(), c.Orbit, Limits{limits.MaxIterations, max(limits.Tolerance, 1e-8)})
+		other, err := refine(&l.system, w.rival(), c.Orbit, Limits{limits.MaxIterations, max(limits.Tolerance, 1e-8)})
 		if err != nil {
 			return c, fmt.Errorf("it is lost when the discretisation changes, which is too coarse for it: %w", err)
 		}
@@ -123,54 +123,4 @@ func (w *Worker) finish(o shooting.Orbit, limits Limits) (Cycle, error) {
 	}
 	w.plan.Scales.Restore(c.Orbit.Points)
 	return c, nil
-}
-
-// settle closes and identifies an orbit, with its angles wrapped and its first
-// point at a tick.
-func (w *Worker) settle(o shooting.Orbit, limits Limits) (c Cycle, err error) {
-	l := w.fine()
-	if l.system.Clocked {
-		// The times and the clocks are made exact: Newton's method never changes them.
-		if o, err = l.recut(&o, l.system.ToTick(o.Point(0)), float64(l.ticks(o.Period()))*l.system.Tick, o.Len()); err != nil {
-			return c, err
-		}
-		for i := range o.Len() {
-			o.Point(i)[l.system.Dim()-1] = float64(i) * o.Times[0]
-		}
-	}
-	for i := range o.Len() {
-		l.system.Group.Wrap(o.Point(i))
-	}
-	if c, err = refine(l.solver, o, limits); err == nil {
-		c.Print, err = l.print()
-	}
-	return c, err
-}
-
-// refine closes an orbit by Newton's method, which pins down even a direction that
-// is nearly neutral. An orbit of a family, for which that has no step, takes the
-// shortest steps that close it. The solver is left with the orbit's Jacobians.
-func refine(solver *shooting.Solver, guess shooting.Orbit, limits Limits) (c Cycle, err error) {
-	solver.Start(&guess)
-	// What the damped method leaves is judged by the residual below.
-	_ = solver.Approach(shooting.Goal{Mismatch: 1e-7, MaxIterations: 12, Patience: 4})
-	if err := solver.Linearise(); err != nil {
-		return c, err
-	}
-	factors, size := solver.Factors()
-	multipliers, _ := new(schur.Solver).Multipliers(nil, factors, size) // With none, Newton's method decides.
-	for _, m := range multipliers {
-		// The bound is above the error of the solver's Jacobians.
-		c.Neutral, c.Stretch = c.Neutral || math.Hypot(m.Log, m.Angle) < 2e-5, c.Stretch+max(m.Log, 0)
-	}
-	if c.Neutral {
-		_ = solver.Approach(shooting.Goal{Mismatch: 1e-14, MaxIterations: limits.MaxIterations, Patience: 3})
-	} else if err := solver.Refine(limits.MaxIterations, limits.Tolerance, true); err != nil {
-		return c, err
-	}
-	if c.Residual, err = solver.Residual(); err == nil && !(c.Residual <= limits.Tolerance) {
-		err = fmt.Errorf("the residual stays at %.1e, above the tolerance", c.Residual)
-	}
-	c.Orbit, c.Windings = solver.Orbit().Clone(), solver.Windings()
-	return c, err
 }

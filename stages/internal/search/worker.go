@@ -22,31 +22,10 @@ type Worker struct {
 	goal        shooting.Goal
 }
 
-// accuracy says how well orbits are known at the two levels.
-type accuracy struct {
-	// tolerance is the rough integrator's, and mismatch is what the rough solver aims for.
-	tolerance, mismatch float64
-	// rough and fine are the differences within which two prints are of one orbit.
-	rough, fine float64
-	// rules take the averages over a step, at the rough level and at the fine one.
-	rules [2]shooting.Rule
-}
-
-func accuracyOf(system *flow.System) accuracy {
-	switch {
-	case system.Discrete:
-		return accuracy{mismatch: 1e-11, rough: 1e-8, fine: 1e-9, rules: [2]shooting.Rule{shooting.Iterates, shooting.Iterates}}
-	case system.Coarse != nil:
-		// A discretised orbit depends a little on where its steps fall, and they are short.
-		return accuracy{tolerance: 1e-7, mismatch: 1e-5, rough: 1e-3, fine: 1e-5, rules: [2]shooting.Rule{shooting.Trapezoid, shooting.Trapezoid}}
-	}
-	return accuracy{tolerance: 1e-7, mismatch: 1e-6, rough: 2e-5, fine: 1e-7, rules: [2]shooting.Rule{shooting.Gauss(5), shooting.Gauss(8)}}
-}
-
 // NewWorker returns a worker for the system, in its own units, that a plan was made for.
 func NewWorker(system flow.System, plan *Plan) *Worker {
 	system = system.Rescaled(plan.Scales)
-	a, dim := accuracyOf(&system), system.Dim()
+	a, dim := accuracyOf(&system, plan.Noise), system.Dim()
 	w := &Worker{plan: plan, coarse: system.Rough()}
 	w.goal = shooting.Goal{Mismatch: a.mismatch, MaxIterations: 60, Patience: 8, LeastSpeed: 1e-2 * plan.Radius / plan.Loop}
 	w.rough = sync.OnceValue(func() *level {

@@ -7,10 +7,10 @@ import (
 )
 
 const (
-	// rounding is the least residual there can be. One below noise that stops
-	// falling is rounding error too, amplified by the segments.
-	rounding = 2e-15
-	noise    = 1e-11
+	// rounding is the least residual there can be. One below the noise that stops
+	// falling is rounding error too, amplified by the segments. A map's are one step long.
+	rounding            = 2e-15
+	flowNoise, mapNoise = 1e-11, 1e-14
 )
 
 // Refine closes the orbit by the damped Newton's method of Budanur, Borrero-
@@ -23,6 +23,10 @@ const (
 // error; Residual measures what it gave. An iteration that ends short of rounding
 // error fails only if it is above the tolerance.
 func (s *Solver) Refine(maxIterations int, tolerance float64, thorough bool) error {
+	noise := flowNoise
+	if s.system.Discrete {
+		noise = mapNoise
+	}
 	residual, err := s.shoot(true, nil)
 	fresh, fall, leaps := true, 1.0, 0
 	for iteration := 0; err == nil && residual >= rounding && iteration < maxIterations; iteration++ {

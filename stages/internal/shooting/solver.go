@@ -179,7 +179,12 @@ func (s *Solver) land(stepper flow.Stepper, i, lane int) {
 		mismatch[j] -= x
 	}
 	for k, a := range group.Angles {
-		s.windings[k] += int(a.Turns(mismatch[a.Index]))
+		turns := int(a.Turns(mismatch[a.Index]))
+		// Past an odd number of flips, the orbit is the mirror image of its points.
+		for j := 0; j <= i && turns != 0 && slices.Contains(group.Flip, a.Index); j++ {
+			turns *= int(s.orbit.Element(j).Sense())
+		}
+		s.windings[k] += turns
 	}
 	group.Wrap(mismatch)
 }

@@ -3,7 +3,10 @@
 // by the method of slices.
 package symmetry
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A Plane is a pair of variables that turns Mode times as fast as the phase.
 type Plane struct{ X, Y, Mode int }
@@ -34,6 +37,16 @@ func (g Group) Turn() float64 {
 		}
 	}
 	return 2 * math.Pi / math.Abs(float64(divisor))
+}
+
+// TurnAt returns the least phase at which a rotation leaves x where it is, taking
+// the planes in which x is smaller than a bound to be empty.
+func (g Group) TurnAt(x []float64, small float64) float64 {
+	filled := slices.DeleteFunc(slices.Clone(g.Planes), func(p Plane) bool { return math.Hypot(x[p.X], x[p.Y]) < small })
+	if len(filled) == 0 {
+		return g.Turn()
+	}
+	return Group{Planes: filled}.Turn()
 }
 
 // Act replaces each of the consecutive vectors in x, of dimension dim, by D(phase)·x.

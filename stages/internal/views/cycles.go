@@ -69,7 +69,7 @@ func cycleTable(sys *model.System, c result.Cycles, title string) view.Table {
 	add(slices.ContainsFunc(c.Cycles, func(c result.Cycle) bool { return c.PeriodError > 0 }), func() view.Column {
 		return Detail(numbers("period_error", func(c *result.Cycle) float64 { return c.PeriodError }))[0]
 	})
-	t.Warnings = slices.Clone(c.Warnings)
+	t.Warnings, t.Notes = slices.Clone(c.Warnings), slices.Clone(c.Notes)
 	if c.Census != nil {
 		t.Notes = censusNotes(sys, c)
 		t.Columns = append(t.Columns, Detail(integers("hits", func(c *result.Cycle) int { return c.Hits }),

@@ -62,7 +62,7 @@ func addCobwebs(panel *view.Panel, r result.ReturnMap, names []string) error {
 
 // overlayColor is for a cycle that is drawn over blue crossings or a blue trajectory.
 func overlayColor(i int) view.Color {
-	colors := []view.Color{view.Red, view.Cyan, view.Orange, view.Pink, view.Black}
+	colors := []view.Color{view.Red, view.Black, view.Orange, view.Green, view.Pink}
 	return colors[i%len(colors)]
 }
 
