@@ -132,11 +132,25 @@ stages: {trajectory: {kind: integrate, profile: {u: cos(2*pi*x/L) + 0.1*sin(6*pi
 	}
 	runText(t, experiment, set("system.parameters.modes="+rest[:2])...).expect(t, 0, "!too few")
 	runText(t, experiment, set("system.parameters.modes=3")...).expect(t, 1, "3 modes are too few")
-	runText(t, experiment, set("trajectory.profile.u=sin(2*pi*x/L)")...).expect(t, 0, "meets the slice border")
 	runText(t, experiment, set("trajectory.profile.u=x*(L - x)/100")...).expect(t, 0, "lies beyond mode 32")
 	const front = "{system: {variables: [u], domain: {length: 2*pi, modes: 32}, equations: {u: 0.02*u_xx - u*u_x}}, stages: {a: {kind: integrate, profile: {u: sin(x)}, step: 0.02}}}"
 	runText(t, front).expect(t, 0, "32 modes are too few", "!slice border")
 	runText(t, experiment, set("trajectory.step=8")...).expect(t, 1, "a step of 8 is too long")
+}
+
+// An odd profile's first mode passes through 0, and one of half the period has none.
+func TestFieldsPassTheSliceBorder(t *testing.T) {
+	const experiment = `
+system: {model: kuramoto-sivashinsky%s}
+stages:
+  trajectory: {kind: integrate, profile: {u: %s}, time: 30, interval: 10, step: 0.05}
+  full: {kind: project, needs: [trajectory], coordinates: full}`
+	for _, profile := range []string{"sin(2*pi*x/L) - sin(4*pi*x/L)", "cos(4*pi*x/L)"} {
+		sliced := runText(t, fmt.Sprintf(experiment, "", profile))
+		sliced.expect(t, 0, "meets the slice border")
+		plain := runText(t, fmt.Sprintf(experiment, ", symmetry: null", profile))
+		requireSame(t, profile, sliced.table(t, "full"), plain.table(t, "full"), 1e-11, "u_re_1", "u_im_1", "u_re_2", "u_im_2", "u_im_3")
+	}
 }
 
 func TestFieldsAreChecked(t *testing.T) {

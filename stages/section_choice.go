@@ -45,7 +45,10 @@ func (t *trial) cost() float64 {
 // chooseSection sets the surface and the direction, by trying candidates on the trajectory,
 // and returns a note that says which, and why.
 func chooseSection(job runner.Job, sys *model.System, p *sectionParams, whole *result.Trajectory) (note string, _ error) {
-	trials, err := tryCandidates(job, sys, lastLoops(sys, whole, 600), p.Noise)
+	// A field's finest step would be wasted on candidates.
+	stretch := *lastLoops(sys, whole, 600)
+	stretch.Stepping.Grid = stretch.Stepping.Grid.WithStep(stretch.Stepping.Step(sys.StatisticalTolerance()))
+	trials, err := tryCandidates(job, sys, &stretch, p.Noise)
 	if err != nil {
 		return "", err
 	}

@@ -51,8 +51,8 @@ func (s *System) Plan(ctx context.Context, start []float64, r Request) (Course, 
 		return c, err
 	}
 	c.Stepping = survey.Stepping(r.Tolerance, r.Step)
-	grid := c.Stepping.Grid
-	c.Flow, c.Interval = s.field.Cautious(c.Stepping), cmp.Or(r.Interval, survey.Interval(c.Stepping.Step(flow.Rounding)))
+	grid, step := c.Stepping.Grid, c.Stepping.Step(flow.Rounding)
+	c.Flow, c.Interval = s.field.Cautious(c.Stepping), cmp.Or(r.Interval, max(survey.Interval(step), min(r.Step, step)))
 	if grid.Tolerance > 100*max(r.Tolerance, spectral.Usual) {
 		c.Warnings = append(c.Warnings, fmt.Sprintf("steps of %.3g err by %.1g, and shorter ones would gain little, as when the equations are not smooth; "+
 			"set step to try them", grid.Step, grid.Tolerance))

@@ -82,11 +82,15 @@ func SymbolColumns(s *model.System, symbols []model.Symbol, n int, point func(ro
 // Around puts columns that the user has named between a table's own. One whose
 // name is taken, as by a variable called time, gets an underscore.
 func Around(before, named, after []view.Column) []view.Column {
+	taken := map[string]bool{}
+	for _, c := range slices.Concat(before, after) {
+		taken[c.Name] = true
+	}
 	for i := range named {
-		taken := func(c view.Column) bool { return c.Name == named[i].Name }
-		for slices.ContainsFunc(slices.Concat(before, named[:i], after), taken) {
+		for taken[named[i].Name] {
 			named[i].Name += "_"
 		}
+		taken[named[i].Name] = true
 	}
 	return slices.Concat(before, named, after)
 }

@@ -55,7 +55,7 @@ func TrajectoryFigures(sys *model.System, t result.Trajectory) []view.Figure {
 // window returns a stretch of the trajectory, with points added between its
 // samples so that it draws smoothly. A duration of 0 is as much as a figure holds.
 func window(t result.Trajectory, sys *model.System, from, duration float64) reduction.Samples {
-	const usual, drawn = 2500, 15_000
+	const usual, drawn, mostNumbers = 2500, 15_000, 2_000_000
 	s, dim := &t.Samples, sys.Dim()
 	first := min(sort.SearchFloat64s(s.Times, s.Times[0]+from), s.Len()-2)
 	end := min(first+usual, s.Len())
@@ -63,7 +63,7 @@ func window(t result.Trajectory, sys *model.System, from, duration float64) redu
 		end = min(max(sort.SearchFloat64s(s.Times, s.Times[first]+duration)+1, first+2), s.Len())
 	}
 	part := reduction.Samples{Times: s.Times[first:end], Points: s.Points[first*dim : end*dim], Phases: s.Phases[first:end]}
-	divisions := min(drawn/part.Len(), 8)
+	divisions := min(drawn/part.Len(), mostNumbers/len(part.Points), 8)
 	if divisions < 2 || t.Measured || sys.Discrete {
 		return part
 	}
