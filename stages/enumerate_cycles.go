@@ -67,6 +67,9 @@ const (
 func enumerateCycles(job runner.Job, sys *model.System, p enumerateParams, in enumerateInputs) (result.WordList, error) {
 	m := &in.Map.Map
 	out := result.WordList{Section: in.Map.Section, Map: *m, Refined: in.Map.Refined, Coverage: result.Coverage{Choice: in.Map.Choice, MaxLength: p.MaxLength}}
+	if m.Truncated {
+		out.Coverage.Depth = m.Depth()
+	}
 	cut, err := p.cut(in.Map)
 	if err != nil {
 		return out, err
@@ -112,6 +115,9 @@ func enumerateCycles(job runner.Job, sys *model.System, p enumerateParams, in en
 	}
 	if err == nil && len(out.Words) == 0 {
 		err = errors.New("no cycle is left; raise max_length, or loosen forbid, tip or max_multiplier")
+		if p.Tip != nil && p.Tip.word != "" && !m.Ceiling.Admits(p.Tip.word) {
+			err = fmt.Errorf("%w; the tip, %s, is no cycle of this map", err, p.Tip.word)
+		}
 	}
 	return out, err
 }

@@ -1,6 +1,7 @@
 package stages
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/orbitrun/orbitrun/runner"
@@ -62,10 +63,19 @@ func fitSpline(job runner.Job, sys *model.System, p fitSplineParams, in fitSplin
 
 // refine builds the map from the flow.
 func (o crossingOrbit) refine(job runner.Job, p fitSplineParams) (interval.Map, error) {
-	m, err := interval.Refine(job.Context(), o.returner(), o.sys.Group, o.points, p.MaxThickness)
+	// A glance at the exponents saves a long search where there is no curve to find.
+	t, err := o.temperament(job.Context(), 100)
+	if err == nil && t.hopeless() {
+		return o.fit(job, p, errors.New("it does not contract onto a curve"))
+	}
+	m, err := interval.Refine(job.Context(), o.motion(), o.section(), o.points, p.MaxThickness)
 	if job.Context().Err() != nil {
 		return m, job.Context().Err()
-	} else if err != nil {
+	}
+	if err == nil && m.Torn() && t.contraction() > loose {
+		err = errors.New("its sheets lie too far apart to make one curve")
+	}
+	if err != nil {
 		return o.fit(job, p, err)
 	}
 	for _, points := range m.StableCycles() {
@@ -85,13 +95,12 @@ func (o crossingOrbit) fit(job runner.Job, p fitSplineParams, refinement error) 
 	fit, err := interval.FitSamples(o.points, o.sys.Group)
 	switch {
 	case fit.Thickness > p.MaxThickness:
-		err = fmt.Errorf("the crossings are not a thin curve: their thickness is %.2g of their extent, above max_thickness, %g", fit.Thickness, p.MaxThickness)
-	case err != nil:
+		err = fmt.Errorf("the crossings are not a thin curve: their thickness is %.3g of their extent, above max_thickness, %g", fit.Thickness, p.MaxThickness)
 	case fit.Misfit > p.MaxThickness:
-		err = fmt.Errorf("the return map is not a thin curve: its thickness is %.2g of its extent, above max_thickness, %g", fit.Misfit, p.MaxThickness)
+		err = fmt.Errorf("the return map is not a thin curve: its thickness is %.3g of its extent, above max_thickness, %g", fit.Misfit, p.MaxThickness)
 	case refinement != nil:
-		err = fmt.Errorf("the crossings suggest a return map, but the flow does not confirm it: %w", refinement)
-	default:
+		err = fmt.Errorf("the crossings lie near a curve, but the flow gives no map of it: %w", refinement)
+	case err == nil:
 		return fit.Map, nil
 	}
 	err = fmt.Errorf("%w\n%s", err, o.diagnose(job.Context()))

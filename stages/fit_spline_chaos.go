@@ -78,9 +78,9 @@ func (o *crossingOrbit) extend() error {
 
 func (o crossingOrbit) motion() flow.System { return o.sys.Motion(o.crossings.Section.Stepping) }
 
-func (o crossingOrbit) returner() *poincare.Returner {
-	return o.crossings.Section.Compile(o.sys).NewReturner(o.motion())
-}
+func (o crossingOrbit) section() poincare.Section { return o.crossings.Section.Compile(o.sys) }
+
+func (o crossingOrbit) returner() *poincare.Returner { return o.section().NewReturner(o.motion()) }
 
 // illustrate gives an error, unless it is nil, the picture of the crossings.
 func (o crossingOrbit) illustrate(err error) error {
@@ -153,7 +153,7 @@ func (o crossingOrbit) speed(i int) float64 {
 // finds its leading multiplier, which need not be stable.
 func (o crossingOrbit) closeCycle(points [][]float64) (_ stableCycle, closes bool) {
 	motion := o.motion()
-	solver := shooting.NewSectionSolver(motion, o.crossings.Section.Compile(o.sys))
+	solver := shooting.NewSectionSolver(motion, o.section())
 	if solver.Guess(slices.Concat(points...), slices.Repeat([]int{2}, len(points))) != nil || solver.Refine(40, 1e-9, true) != nil {
 		return stableCycle{}, false
 	}

@@ -47,7 +47,7 @@ func (o crossingOrbit) temperament(ctx context.Context, flights float64) (t temp
 	t.exponents = list.Make(count, func(k int) float64 { return means[k].Value })
 	// Neighbours of a regular orbit part in proportion to the time, which looks like this exponent.
 	t.doubt = 1.5 * math.Log(flights) / time
-	t.conservative = count == len(motion.Free()) && math.Abs(floats.Sum(t.exponents)) < t.doubt/10 && count > 1
+	t.conservative = count == len(motion.Free()) && math.Abs(floats.Sum(t.exponents)) < min(t.doubt, 0.01/t.flight)/2 && count > 1
 	for range motion.Marginal() {
 		nearest := floats.MinIdx(list.Make(len(t.exponents), func(k int) float64 { return math.Abs(t.exponents[k]) }))
 		t.exponents = slices.Delete(t.exponents, nearest, nearest+1)
@@ -61,6 +61,15 @@ func (t temperament) contraction() float64 {
 		return 0
 	}
 	return math.Exp(t.exponents[1] * t.flight)
+}
+
+// loose is the contraction above which separate arcs and jumps are more likely to be the
+// sheets of a thick attractor than parts of a thin one.
+const loose = 0.1
+
+// hopeless reports whether the attractor, if there is one, is nothing like a curve.
+func (t temperament) hopeless() bool {
+	return len(t.exponents) == 0 || t.conservative || t.contraction() > 0.5
 }
 
 // obstacle says why no section has a return map, or is empty if some may.
@@ -79,6 +88,9 @@ func (t temperament) obstacle() string {
 			"conserves volume, as a Hamiltonian one does, and has no attractor; newton refines guesses of its cycles.", t.doubt)
 	case t.exponents[0] < -t.doubt:
 		return fmt.Sprintf("The trajectory's leading Lyapunov exponent is negative, %.2g, so it may be settling on a cycle; integrate for longer.", t.exponents[0])
+	case !chaotic && len(t.exponents) > 1 && t.exponents[len(t.exponents)-1] > -2*t.doubt:
+		return fmt.Sprintf("The trajectory looks regular, as a quasi-periodic one is: none of %d Lyapunov exponents differs from 0 by more than %.1g. "+
+			"Nothing attracts it, as where there is a conserved quantity; newton refines guesses of cycles.", len(t.exponents), 2*t.doubt)
 	case !chaotic:
 		return fmt.Sprintf("The trajectory looks regular, as a quasi-periodic one is: no Lyapunov exponent is above %.1g; try other parameters, or another start.", t.doubt)
 	case t.contraction() == 0:

@@ -93,7 +93,7 @@ func recordFailure(c *result.Coverage, m *interval.Map, word symbolic.Word, fail
 	switch weight := weightMargin * math.Exp(-floats.Sum(guess.Stretches)); {
 	case guess.Clearance < leastClearance && weight < negligible:
 		c.Unresolved = append(c.Unresolved, result.UnresolvedWord{Word: word, Weight: weight})
-	case m.Margin(&guess, word) < m.Spread:
+	case m.Margin(&guess, word) < min(m.Spread, m.Curve.Length()/100):
 		c.Unresolved = append(c.Unresolved, result.UnresolvedWord{Word: word, Weight: min(weight, 1), Marginal: true})
 	default:
 		c.Missing = append(c.Missing, result.MissingWord{Word: word, Cause: failure.Error()})

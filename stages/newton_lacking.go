@@ -19,8 +19,24 @@ import (
 // lackingCycles checks a set against the trajectory's close returns. A map of an interval
 // has every cycle only if the attractor is one sheet; so each return that no listed cycle
 // accounts for is refined, and any new orbit that it gives is reported.
-func lackingCycles(job runner.Job, sys *model.System, words *result.WordList, set *result.Cycles) (lacking []result.LackingCycle, _ error) {
-	const longest, triesPerWord, mostTries = 16, 2, 150
+func lackingCycles(job runner.Job, sys *model.System, words *result.WordList, set *result.Cycles) ([]result.LackingCycle, error) {
+	lacking, err := audit(job, sys, words, set, scrutiny{nearness: 0.03, triesPerWord: 2, tries: 150})
+	if len(lacking) == 0 || err != nil {
+		return nil, err
+	}
+	// A set that has failed a quick check gets a thorough one, to name as many as can be.
+	return audit(job, sys, words, set, scrutiny{nearness: 0.15, triesPerWord: 6, tries: 600})
+}
+
+// A scrutiny says how close a return must be, over the crossings' extent, and how many
+// are refined: with one itinerary, and in all.
+type scrutiny struct {
+	nearness            float64
+	triesPerWord, tries int
+}
+
+func audit(job runner.Job, sys *model.System, words *result.WordList, set *result.Cycles, s scrutiny) (lacking []result.LackingCycle, _ error) {
+	const longest = 16
 	crossings := slices.Collect(slices.Chunk(words.Crossings, sys.Dim()))
 	listed := map[symbolic.Word]int{}
 	for i, c := range set.Cycles {
@@ -30,14 +46,14 @@ func lackingCycles(job runner.Job, sys *model.System, words *result.WordList, se
 	}
 	var a *auditor
 	tries, total, edges := map[symbolic.Word]int{}, 0, words.Possible.Edges()
-	for _, r := range hunt.CloseReturns(&words.Map, sys.Group, crossings, min(words.Coverage.MaxLength, longest)) {
+	for _, r := range hunt.CloseReturns(&words.Map, sys.Group, crossings, min(words.Coverage.MaxLength, longest), s.nearness) {
 		// A word that is admitted and not listed has been accounted for otherwise.
 		i, known := listed[r.Word]
-		if known && r.Shadows(sys.Group, sectionPoints(&set.Cycles[i].Orbit)) || tries[r.Word] == triesPerWord ||
+		if known && r.Shadows(sys.Group, sectionPoints(&set.Cycles[i].Orbit)) || tries[r.Word] == s.triesPerWord ||
 			!known && (slices.Contains(edges, r.Word) || words.Possible.Admits(r.Word)) {
 			continue
 		}
-		if total++; total > mostTries || job.Context().Err() != nil {
+		if total++; total > s.tries || job.Context().Err() != nil {
 			break
 		}
 		if tries[r.Word]++; a == nil {

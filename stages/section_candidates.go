@@ -28,6 +28,15 @@ type signal struct {
 
 func (s signal) spread() float64 { return stat.PopStdDev(s.values, nil) }
 
+func (s signal) maxima() (count float64) {
+	for i := 2; i < len(s.values); i++ {
+		if s.values[i-1] > s.values[i-2] && s.values[i-1] >= s.values[i] {
+			count++
+		}
+	}
+	return count
+}
+
 // signals returns one for each of the few variables that vary most. A variable that the flip
 // changes is squared, and an angle gives its cosine.
 func signals(sys *model.System, t *result.Trajectory) (all []signal) {

@@ -24,9 +24,10 @@ type trial struct {
 	// far the crossings are from keeping to that map.
 	branches, arcs int
 	thickness      float64
+	truncated      bool
 	// clutter is the length of the graph that the crossings draw, if it is one-dimensional at all.
 	clutter float64
-	// rarity is ln of the number of loops for each crossing, where that is above 1.
+	// rarity is log₂ of the number of loops for each crossing, where that is above 1.
 	rarity float64
 }
 
@@ -34,12 +35,17 @@ type trial struct {
 const usualThickness = 0.05
 
 // cost is lower for a simpler and truer return map. A branch or an arc more costs as much as a
-// tenfold thickness.
+// tenfold thickness. A section that only some loops cross may miss whole cycles, and costs more.
 func (t *trial) cost() float64 {
 	if t.branches == 0 {
 		return math.Inf(1)
 	}
-	return float64(t.branches+t.arcs) + math.Log10(1e-3+t.thickness) + t.rarity - t.soundness/10
+	parts := t.branches + t.arcs
+	if t.truncated {
+		// Its branches are only the first of many.
+		parts += 10
+	}
+	return float64(parts) + math.Log10(1e-3+t.thickness) + 3*t.rarity - t.soundness/10
 }
 
 // chooseSection sets the surface and the direction, by trying candidates on the trajectory,
@@ -95,10 +101,17 @@ func tryCandidates(job runner.Job, sys *model.System, t *result.Trajectory, nois
 		}
 	}
 	counts := list.Make(len(trials), func(i int) float64 { return float64(len(trials[i].points)) })
-	slices.Sort(counts)
+	if slices.Sort(counts); len(counts) == 0 {
+		return nil, nil
+	}
+	// Every signal has a maximum in every loop. Noise adds more, but not to most candidates' crossings.
+	loops := counts[len(counts)/2]
+	for _, s := range signals(sys, t) {
+		loops = min(loops, max(s.maxima(), 1))
+	}
 	return trials, job.Parallel(len(trials), func() func(int) error {
 		return func(i int) error {
-			trials[i].assess(counts[len(counts)/2])
+			trials[i].assess(loops)
 			return nil
 		}
 	})
@@ -125,10 +138,10 @@ func newTrial(sys *model.System, t *result.Trajectory, f model.Formula, surface 
 	return own
 }
 
-// assess fits the crossings alone, given the number that most candidates have.
-func (t *trial) assess(usual float64) {
-	t.rarity = max(math.Log(usual/float64(len(t.points))), 0)
-	t.soundness *= math.Exp(-2 * t.rarity)
+// assess fits the crossings alone, given the number of the trajectory's loops.
+func (t *trial) assess(loops float64) {
+	t.rarity = max(math.Log2(loops/float64(len(t.points))), 0)
+	t.soundness *= math.Exp2(-2 * t.rarity)
 	t.clutter = math.Inf(1)
 	if len(t.points) < interval.LeastCrossings {
 		return
@@ -143,13 +156,15 @@ func (t *trial) assess(usual float64) {
 // confirm builds the maps of the most promising trials from the flow, and returns those that
 // have one, by rising cost. It returns none if the soundest trial shows that none can.
 func confirm(job runner.Job, soundest *trial, trials []*trial) (confirmed []*trial, _ error) {
-	const batch, most, hopeless = 4, 16, 0.2
+	const batch, most = 4, 12
 	t, err := soundest.temperament(job.Context(), 200)
-	if err != nil || len(t.exponents) == 0 || t.contraction() > hopeless {
+	if err != nil || t.hopeless() || t.contraction() > loose {
 		return nil, job.Context().Err()
 	}
 	// Crossings on several arcs have no map of their own yet, so the least cluttered take turns with the others.
-	byClutter := slices.SortedStableFunc(slices.Values(trials), func(a, b *trial) int { return cmp.Compare(a.clutter, b.clutter) })
+	byClutter := slices.SortedStableFunc(slices.Values(trials), func(a, b *trial) int {
+		return cmp.Compare(a.clutter*math.Exp2(4*a.rarity), b.clutter*math.Exp2(4*b.rarity))
+	})
 	var order []*trial
 	for i := range trials {
 		for _, t := range []*trial{trials[i], byClutter[i]} {
@@ -158,6 +173,7 @@ func confirm(job runner.Job, soundest *trial, trials []*trial) (confirmed []*tri
 			}
 		}
 	}
+	promised := min(trials[0].cost(), 2)
 	for some := range slices.Chunk(order[:min(len(order), most)], batch) {
 		err := job.Parallel(len(some), func() func(int) error {
 			return func(i int) error {
@@ -170,7 +186,8 @@ func confirm(job runner.Job, soundest *trial, trials []*trial) (confirmed []*tri
 		}
 		confirmed = append(confirmed, some...)
 		slices.SortStableFunc(confirmed, func(a, b *trial) int { return cmp.Compare(a.cost(), b.cost()) })
-		if best := confirmed[0]; best.branches > 0 && best.branches <= 3 && best.arcs == 1 && best.thickness < 3e-3 {
+		// The search ends when the crossings alone promise nothing much better, or nothing has a map.
+		if best := confirmed[0]; best.cost() < promised+0.5 || best.branches == 0 && len(confirmed) > batch {
 			break
 		}
 	}
@@ -183,11 +200,8 @@ func (t *trial) refine(job runner.Job) {
 	if t.extend() != nil {
 		return
 	}
-	if m, err := interval.Refine(job.Context(), t.returner(), t.sys.Group, t.points, usualThickness); err == nil {
+	if m, err := interval.Refine(job.Context(), t.motion(), t.section(), t.points, usualThickness); err == nil {
 		t.branches, t.arcs, t.thickness = len(m.Branches), len(m.Curve.Arcs), m.Spread/m.Curve.Length()
-		if m.Obstacle != "" {
-			// A map that stops short of a cusp is a last resort.
-			t.thickness = 1
-		}
+		t.truncated = m.Truncated
 	}
 }

@@ -17,9 +17,9 @@ type census struct {
 	branches, cycles, unresolved int
 	// named is the number of orbits that the run itself says it lacks.
 	named int
-	// lacking holds the listed orbits that should be in the set and are not, and longer
-	// the number of those that have more than maxLength symbols.
-	lacking          [][2]float64
+	// lacking holds the listed orbits that should be in the set and are not, and outside those
+	// that the trajectory keeps away from. longer counts those of more than maxLength symbols.
+	lacking, outside [][2]float64
 	longer           int
 	surface, sense   string
 	entropy, seconds float64
@@ -54,14 +54,14 @@ func enumerate(p program, f flow) (c census, _ error) {
 		c.named = len(named) - 1
 	}
 	if len(c.lacking) > 0 {
-		err = c.excuseLonger(p, f)
+		err = c.excuse(p, f)
 	}
 	return c, err
 }
 
-// excuseLonger takes off the lacking orbits that cross the section more than maxLength
-// times. The list has only their periods, so a search finds them and counts their crossings.
-func (c *census) excuseLonger(p program, f flow) error {
+// excuse takes off the lacking orbits that cross the section more than maxLength times, or that
+// lie off the attractor. The list has only their periods, so a search finds them and judges.
+func (c *census) excuse(p program, f flow) error {
 	o, err := p.run(f.Name, f.head(true)+fmt.Sprintf(`  crossings: {kind: section, needs: [trajectory], surface: %q, direction: %s}
   cycles: {kind: find_cycles, needs: [trajectory, crossings], max_period: %v}
 `, c.surface, c.sense, f.MaxPeriod))
@@ -72,17 +72,23 @@ func (c *census) excuseLonger(p program, f flow) error {
 	if err != nil {
 		return err
 	}
-	periods, lengths := found.numbers("full_period"), found.numbers("length")
+	periods, lengths, near := found.numbers("full_period"), found.numbers("length"), found.numbers("near_trajectory")
 	if periods == nil {
 		periods = found.numbers("period")
 	}
 	c.lacking = slices.DeleteFunc(c.lacking, func(orbit [2]float64) bool {
 		i := floats.NearestIdx(periods, orbit[0])
-		longer := math.Abs(periods[i]/orbit[0]-1) < 1e-7 && lengths[i] > maxLength
-		if longer {
+		switch {
+		case math.Abs(periods[i]/orbit[0]-1) > 1e-7:
+			return false
+		case lengths[i] > maxLength:
 			c.longer++
+		case near[i] == 0:
+			c.outside = append(c.outside, orbit)
+		default:
+			return false
 		}
-		return longer
+		return true
 	})
 	return nil
 }
@@ -101,14 +107,17 @@ func enumerateAll(p program, flows []flow) {
 			fmt.Printf("%-16s fails: %v\n", f.Name, err)
 			continue
 		}
-		due, lacking := len(f.Orbits)-c.longer, ""
+		due, lacking := len(f.Orbits)-c.longer-len(c.outside), ""
 		if len(c.lacking) == 0 {
 			whole++
 		} else {
 			lacking = "; lacks " + periodsOf(c.lacking)
 		}
+		if len(c.outside) > 0 {
+			lacking += "; off the attractor: " + periodsOf(c.outside)
+		}
 		fmt.Printf("%-16s %3d/%-3d %8d %7.4f %7d %10d %5d %6.1f  %s, %s%s\n",
 			f.Name, due-len(c.lacking), due, c.branches, c.entropy, c.cycles, c.unresolved, c.named, c.seconds, c.surface, c.sense, lacking)
 	}
-	fmt.Printf("\nSets to length %d that lack no listed orbit of that length: %d of %d (target 15 of 19).\n", maxLength, whole, tried)
+	fmt.Printf("\nSets to length %d that lack no listed orbit of the attractor: %d of %d (target 15 of 19).\n", maxLength, whole, tried)
 }

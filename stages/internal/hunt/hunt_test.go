@@ -27,7 +27,7 @@ func twoModeHunter(t testing.TB) *Hunter {
 	for i := range 100 {
 		orbit = append(orbit, slices.Clone(returner.Fly(orbit[i])[0].End))
 	}
-	m, err := interval.Refine(t.Context(), returner, model.Group, orbit, 0.05)
+	m, err := interval.Refine(t.Context(), flow.System{Flow: f, Group: model.Group}, section, orbit, 0.05)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -18,11 +18,9 @@ type Return struct {
 	Word symbolic.Word
 }
 
-// nearness is the gap, over the crossings' extent, below which a return counts as close.
-const nearness = 0.03
-
-// CloseReturns lists those of up to maxLength crossings, by length and then by gap.
-func CloseReturns(m *interval.Map, g symmetry.Group, crossings [][]float64, maxLength int) (returns []Return) {
+// CloseReturns lists those of up to maxLength crossings, by length and then by gap. Their
+// gaps are below a fraction nearness of the crossings' extent.
+func CloseReturns(m *interval.Map, g symmetry.Group, crossings [][]float64, maxLength int, nearness float64) (returns []Return) {
 	if len(crossings) == 0 {
 		return nil
 	}

@@ -11,10 +11,10 @@ import (
 
 // borders returns the ends of arc k and, between them, the points where its image
 // turns back or is torn. Those of the second sort, and sharp ones of the first, are
-// all called jumps as yet.
-func (l lens) borders(k int) ([]Border, error) {
+// all called jumps as yet. It also returns the image, as far as it had to be traced.
+func (l lens) borders(k int) ([]Border, polyline, error) {
 	low, high := l.curve.Span(k)
-	floor := max(1e-9*l.curve.Length(), min(100*l.closest, 1e-5*l.curve.Length()))
+	floor := max(1e-9*l.curve.Length(), min(100*l.closest, 1e-5*l.curve.Length()), l.closest)
 	line, err := l.trace(floats.Span(make([]float64, chords+1), low, high), 1e-3, func(a, b float64) float64 {
 		if b-a < floor {
 			return math.NaN()
@@ -47,14 +47,14 @@ func (l lens) borders(k int) ([]Border, error) {
 		}
 		l.steep = l.steep || border.Kind == Jump
 		// A branch that is narrower than this could not be traced.
-		if min(border.At-borders[len(borders)-1].At, high-border.At) > 10*floor {
+		if min(border.At-borders[len(borders)-1].At, high-border.At) > 4*floor {
 			borders = append(borders, border)
 		}
 		if len(borders) > symbolic.MaxBranches {
 			err = errTangled
 		}
 	}
-	return append(borders, Border{high, End}), err
+	return append(borders, Border{high, End}), line, err
 }
 
 // fold locates the turning point between two arclengths, and tells whether it is smooth.
@@ -86,7 +86,7 @@ func (l lens) apex(low, high float64) (float64, error) {
 				best, farthest = i, d
 			}
 		}
-		if farthest < 10*l.resolution {
+		if farthest < l.resolution/10 {
 			return best, best
 		}
 		return best - 1, best + 1

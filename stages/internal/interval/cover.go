@@ -27,11 +27,6 @@ func (c *cover) holds(x []float64) bool {
 	})
 }
 
-// lacks reports whether some of a piece lies beside no arc.
-func (c *cover) lacks(piece spline.Cubic) bool {
-	return slices.ContainsFunc(knots(piece), func(x []float64) bool { return !c.holds(x) })
-}
-
 func knots(arc spline.Cubic) [][]float64 { return slices.Collect(slices.Chunk(arc.Values, arc.Dim())) }
 
 // add takes in the stretches of a piece that the cover lacks. One that goes on from the

@@ -13,7 +13,7 @@ func (t *tracer) divide(m *Map) error {
 	l := lens{tracer: t, curve: m.Curve, returns: 1, heights: true}
 	m.Branches = nil
 	for k := range m.Curve.Arcs {
-		borders, err := l.borders(k)
+		borders, _, err := l.borders(k)
 		if err != nil {
 			return err
 		}

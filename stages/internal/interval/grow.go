@@ -1,7 +1,6 @@
 package interval
 
 import (
-	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -26,21 +25,22 @@ func (t *tracer) grow(seed Curve, tolerance float64) (Curve, error) {
 			curve = NewCurve(arcs...)
 			continue
 		}
-		pieces, err := l.pieces(centre)
+		borders, closed, err := l.survey(cover{t.group, curve.extent(), tolerance, curve.Arcs})
 		if err != nil {
 			return Curve{}, err
 		}
-		c := cover{group: t.group, scale: NewCurve(pieces...).extent(), tolerance: tolerance, arcs: curve.Arcs}
-		closed := false
-		if len(pieces) > len(curve.Arcs) {
-			closed, folded = !slices.ContainsFunc(pieces, c.lacks), folded+1
+		if slices.ContainsFunc(borders, func(own []Border) bool { return len(own) > 2 }) {
+			if folded++; closed && folded > 1 {
+				return t.beside(curve.Arcs, centre), nil
+			}
 		}
-		c.arcs = nil
+		pieces, err := l.pieces(borders, centre)
+		if err != nil {
+			return Curve{}, err
+		}
+		c := cover{group: t.group, scale: NewCurve(pieces...).extent(), tolerance: tolerance}
 		for _, piece := range pieces {
 			c.add(piece)
-		}
-		if closed {
-			return t.beside(c.arcs, centre), nil
 		}
 		if curve = NewCurve(c.arcs...); len(c.arcs) > symbolic.MaxBranches/2 || folded > 12+2*len(seed.Arcs) {
 			return Curve{}, errTangled
@@ -74,88 +74,29 @@ func (l lens) evenImage() (arcs []spline.Cubic, _ error) {
 	return arcs, nil
 }
 
-// pieces returns the image of the curve, cut where it turns back or is torn. The image
-// of the stretch that holds a point comes first, and the others by falling length.
-func (l lens) pieces(point []float64) ([]spline.Cubic, error) {
-	var first, others []spline.Cubic
-	centre, _ := l.curve.Project(l.group, point)
+// survey returns the borders on each arc, and whether a cover holds the curve's whole image.
+func (l lens) survey(c cover) (borders [][]Border, held bool, _ error) {
+	held = true
 	for k := range l.curve.Arcs {
-		borders, err := l.borders(k)
+		own, line, err := l.borders(k)
+		var tips []float64
+		for _, border := range own {
+			if border.Kind == Jump {
+				tips = append(tips, border.At-l.closest, border.At+l.closest)
+			}
+		}
+		// What a trace has reached beyond the tips is no part of the map.
+		line = slices.DeleteFunc(line, func(p sample) bool {
+			return slices.ContainsFunc(own, func(b Border) bool { return b.Kind == Jump && math.Abs(p.s-b.At) < l.closest })
+		})
+		var ends polyline
+		if err == nil {
+			ends, err = l.sample(tips...)
+		}
 		if err != nil {
-			return nil, err
+			return nil, false, err
 		}
-		for i := range len(borders) - 1 {
-			line, err := l.piece([2]Border(borders[i:]))
-			if err != nil {
-				return nil, err
-			}
-			if borders[i].At <= centre && centre < borders[i+1].At {
-				first = line.parts(l.resolution)
-			} else {
-				others = append(others, line.parts(l.resolution)...)
-			}
-		}
+		borders, held = append(borders, own), held && !slices.ContainsFunc(append(ends, line...), func(p sample) bool { return !c.holds(p.image) })
 	}
-	slices.SortStableFunc(others, func(a, b spline.Cubic) int { return cmp.Compare(b.End(), a.End()) })
-	switch pieces := append(first, others...); {
-	case len(pieces) == 0:
-		return nil, errors.New("the curve through a cycle shrinks to a point")
-	case len(pieces) > symbolic.MaxBranches:
-		return nil, errTangled
-	default:
-		return pieces, nil
-	}
-}
-
-// piece traces the image of the stretch between two borders.
-func (l lens) piece(borders [2]Border) (polyline, error) {
-	width := borders[1].At - borders[0].At
-	arclengths := floats.Span(make([]float64, chords+1), borders[0].At, borders[1].At)
-	for side, border := range borders {
-		if border.Kind == Jump {
-			arclengths[side*chords] += inward(side) * min(l.closest, width/chords/2)
-			for distance := width / chords / 8; distance > 4*l.closest; distance /= 8 {
-				arclengths = append(arclengths, border.At+inward(side)*distance)
-			}
-		}
-	}
-	line, err := l.trace(arclengths, 1e-4, func(a, b float64) float64 {
-		if b-a < 2*l.closest {
-			return math.NaN()
-		}
-		for side, border := range borders {
-			if c := border.At; border.Kind == Jump && (borders[1-side].Kind != Jump || math.Abs(a-c) < width/4) {
-				return c + inward(side)*math.Sqrt((a-c)*(b-c))
-			}
-		}
-		return (a + b) / 2
-	})
-	if err != nil {
-		return nil, err
-	}
-	// The tip of a smooth fold is hooked, unless the section is a line. The piece stops short of the hook.
-	hook := line.length() / 1000
-	for _, border := range borders {
-		tip := line[0].image
-		for border.Kind == Smooth && len(tip) > 1 && len(line) > 2 && l.group.Distance(tip, line[1].image) < hook {
-			line = line[1:]
-		}
-		slices.Reverse(line)
-	}
-	return line, nil
-}
-
-// parts returns the arcs of a traced line: one, unless it has leaps that lay too near
-// a border to be told from it. What is no longer than rounding error is left out.
-func (p polyline) parts(resolution float64) (arcs []spline.Cubic) {
-	first, leap := 0, p.length()/10
-	for i := range p {
-		if i == len(p)-1 || p[i].stuck && p.chord(i) > leap {
-			if part := p[first : i+1]; len(part) > 3 && floats.Distance(p[first].image, p[i].image, 2) > 1e4*resolution {
-				arcs = append(arcs, part.arc())
-			}
-			first = i + 1
-		}
-	}
-	return arcs
+	return borders, held, nil
 }

@@ -41,6 +41,8 @@ func (t *tracer) knead(m *Map) error {
 	m.Grammar, m.Ceiling = m.open(), m.open()
 	var points [][]float64
 	var kneadings []*symbolic.Kneading
+	// The image of a jump's tip may be on the verge of another arc, so it keeps the height that it has.
+	var heights []float64
 	for k := range m.Branches {
 		b := &m.Branches[k]
 		for side, border := range b.Borders {
@@ -55,27 +57,34 @@ func (t *tracer) knead(m *Map) error {
 			if err != nil {
 				return err
 			}
-			points, kneadings = append(points, tops[0]), append(kneadings, &m.Grammar.Branches[k].Limits[side].Kneading)
-			top := slices.Clone(tops[0])
-			if border.Kind.Steep() {
-				summit := b.summit(side)
-				if m.Curve.Arc(summit) != m.Curve.Arc(height) || !(m.Curve.overshoot(summit) < m.Curve.longest()/10) {
-					continue
-				}
-				from := m.Curve.Point(height)
+			follow := func(g symbolic.Grammar, to float64) {
+				top, from := slices.Clone(tops[0]), m.Curve.Point(height)
 				t.group.Align(top, from)
-				floats.Add(top, floats.SubTo(from, m.Curve.Point(summit), from))
+				floats.Add(top, floats.SubTo(from, m.Curve.Point(to), from))
+				points, heights, kneadings = append(points, top), append(heights, to), append(kneadings, &g.Branches[k].Limits[side].Kneading)
 			}
-			points, kneadings = append(points, top), append(kneadings, &m.Ceiling.Branches[k].Limits[side].Kneading)
+			own := height
+			if border.Kind == Smooth {
+				// Rounding must not prune a map whose peak just reaches the edge, as that of 4x(1 − x) does.
+				own -= inward(side) * b.rise() * t.resolution
+			}
+			follow(m.Grammar, own)
+			// A tip that has all but reached its summit is its own ceiling. Going on from there
+			// might pass the edge of the section, where the flow is tangent to it.
+			if summit := b.summit(side); border.Kind == Smooth || math.Abs(summit-height) < 1e-6*m.Curve.Length() {
+				follow(m.Ceiling, own)
+			} else if m.Curve.Arc(summit) == m.Curve.Arc(height) && m.Curve.overshoot(summit) < m.Curve.longest()/10 {
+				follow(m.Ceiling, summit)
+			}
 		}
 	}
-	itineraries, err := t.itineraries(m, points)
+	itineraries, err := t.itineraries(m, points, heights)
 	for i, itinerary := range itineraries {
 		*kneadings[i] = itinerary
 	}
-	m.Grammar = m.Grammar.Meet(m.Ceiling)
 	shareKneadings(m.Grammar, 1)
 	shareKneadings(m.Ceiling, -1)
+	m.Grammar = m.Grammar.Meet(m.Ceiling)
 	return err
 }
 
@@ -96,14 +105,14 @@ func shareKneadings(g symbolic.Grammar, sense int) {
 	}
 }
 
-// itineraries returns the symbols of the trajectories from some points. One that leaves
+// itineraries returns the symbols of the trajectories from some points, at given heights. One that leaves
 // the curve, as it may from the very edge of an attractor, ends there.
 //
 // Just before a periodic window opens, a critical value shadows a cycle that
 // does not exist yet. Only the symbol at which it leaves says so; an itinerary is
 // followed that far, and the repeats in between are left out in pairs, which
 // changes no comparison.
-func (t *tracer) itineraries(m *Map, points [][]float64) ([]symbolic.Kneading, error) {
+func (t *tracer) itineraries(m *Map, points [][]float64, heights []float64) ([]symbolic.Kneading, error) {
 	const patience = 3000
 	itineraries, pending := make([]symbolic.Kneading, len(points)), make([]int, len(points))
 	for i := range pending {
@@ -113,6 +122,9 @@ func (t *tracer) itineraries(m *Map, points [][]float64) ([]symbolic.Kneading, e
 		going := 0
 		for n, i := range pending {
 			s, distance := m.Curve.Project(t.group, points[n])
+			if step == 0 {
+				s = heights[i]
+			}
 			k := itineraries[i] + symbolic.Kneading(m.Symbol(s))
 			period := shortPeriod(k)
 			if period > 0 && len(k) >= kneadingLength+2*period {

@@ -19,6 +19,8 @@ type Map struct {
 	Spread float64
 	// Obstacle, if not empty, is what kept the branches from going deeper into a cusp.
 	Obstacle string
+	// Truncated says that they stop so far short of it that the cycles beyond cannot even be named.
+	Truncated bool
 	// Grammar has the kneadings of the branches' tips. Where the map goes on beyond
 	// a tip, the true kneading lies between that and the one in Ceiling.
 	Grammar, Ceiling symbolic.Grammar
@@ -72,6 +74,11 @@ func (m *Map) Criticals() (points []Border) {
 		}
 	}
 	return points
+}
+
+// Torn reports whether the curve has several arcs, or the map a jump.
+func (m *Map) Torn() bool {
+	return len(m.Curve.Arcs) > 1 || slices.ContainsFunc(m.Criticals(), func(c Border) bool { return c.Kind == Jump })
 }
 
 // Depth returns the greatest distance at which a branch stops short of a cusp or a jump.

@@ -5,8 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/poincare"
+	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
@@ -14,7 +17,7 @@ const (
 	// mostPivots is the number of cycles from which Refine tries to grow a curve.
 	mostPivots = 3
 	// mostFlights bounds its work. A map with two branches takes a few thousand.
-	mostFlights = 120_000
+	mostFlights = 60_000
 )
 
 // Refine builds the map from the flow. The consecutive crossings of a trajectory
@@ -24,50 +27,89 @@ const (
 // The curve is that cycle's unstable manifold, without the stretches that run back
 // beside earlier ones. It spans the attractor, parts that no trajectory visits
 // included. For a unimodal map it is the image of the falling branch.
-func Refine(ctx context.Context, returner *poincare.Returner, g symmetry.Group, crossings [][]float64, maxThickness float64) (Map, error) {
-	t := &tracer{ctx: ctx, returner: returner, group: unwrapped(g), whole: g, flights: mostFlights}
+func Refine(ctx context.Context, system flow.System, section poincare.Section, crossings [][]float64, maxThickness float64) (Map, error) {
+	t := &tracer{ctx: ctx, system: &system, slice: section.Slice, returner: section.NewReturner(system), group: unwrapped(system.Group), flights: mostFlights}
+	for _, flight := range t.returner.Fly(slices.Concat(crossings[max(len(crossings)-flow.Lanes, 0):]...)) {
+		t.usualSteps = max(t.usualSteps, 8*len(flight.Times))
+	}
 	var first error
 	tried := 0
 	for pivot := range t.pivots(crossings) {
+		var m Map
 		seed, err := t.seed(pivot, Extent(crossings, t.group))
-		// Sheets that lie close together but have different futures must be kept apart.
-		for tolerance := 0.05; err == nil && tolerance > 0.002; tolerance /= 4 {
-			var m Map
-			if m, err = t.deepest(seed, tolerance); err != nil {
-				break
-			}
-			misfit := m.test(t.group, crossings, maxThickness)
-			if misfit == nil {
-				return m, nil
-			}
-			first = cmp.Or(first, misfit)
+		if err == nil {
+			m, err = t.thinnest(seed, func(m *Map) error { return m.test(t.group, crossings, maxThickness) })
 		}
-		if first, tried = cmp.Or(first, err), tried+1; tried == mostPivots || t.flights < 0 {
+		if err == nil {
+			return m, nil
+		}
+		if first, tried = cmp.Or(first, err), tried+1; tried == mostPivots || t.flights < 0 || errors.Is(err, errEndless) {
 			break
 		}
 	}
 	return Map{}, cmp.Or(ctx.Err(), first, errors.New("no short cycle was found near the crossings, from which to grow a curve"))
 }
 
+// thinnest builds a map that passes a test. At first, sheets that lie within a twentieth of
+// the curve's extent count as one. If that tears the map or spoils it, they may have different
+// futures, so finer tolerances are tried, and kept if they make the map far thinner.
+func (t *tracer) thinnest(seed Curve, test func(*Map) error) (best Map, first error) {
+	for tolerance := 0.05; tolerance > 0.002; tolerance /= 4 {
+		m, err := t.deepest(seed, tolerance)
+		if err != nil {
+			first = cmp.Or(first, err)
+			break
+		}
+		if err := test(&m); err != nil {
+			first = cmp.Or(first, err)
+		} else if best.Branches == nil || m.Spread < best.Spread/3 {
+			best = m
+		}
+		if best.Branches != nil && (!best.Torn() || best.Spread < tolerance/10*best.Curve.extent()) {
+			break
+		}
+	}
+	if best.Branches == nil {
+		return best, first
+	}
+	return best, nil
+}
+
 // deepest builds the map as deep into its cusps as it can. There, where no trajectory
 // ever goes, flights may blow up or miss the section. The map then ends short of that,
 // and leaves the rest unresolved.
+//
+// A cusp may also lead through new branches without end, as where orbits pass a saddle and
+// then spiral. No alphabet holds that, so the map is cut where few trajectories go.
 func (t *tracer) deepest(seed Curve, tolerance float64) (Map, error) {
+	const shallow = 1e10
 	var first error
-	t.steep = false
-	for t.closest = t.resolution; t.closest < 1e8*t.resolution; t.closest *= 32 {
+	t.steep, t.endless, t.humps = false, false, 6
+	for t.closest = t.resolution; t.closest < 100*shallow*t.resolution; t.closest *= 32 {
 		m, err := t.build(seed, tolerance)
 		if err == nil {
 			if first != nil {
 				m.Obstacle = first.Error()
 			}
+			if m.Truncated = t.closest >= shallow*t.resolution || errors.Is(first, errEndless) && len(m.Branches) > 2; m.Truncated {
+				m.Ceiling = m.Grammar
+			}
 			return m, nil
 		}
 		first = cmp.Or(first, err)
-		if lost := errors.As(err, &lostFlight{}); !lost && !t.steep || t.flights < 0 {
+		lost := errors.As(err, &lostFlight{})
+		if !lost && !t.steep || t.flights < 0 {
 			break
-		} else if !lost {
-			t.closest *= 128
+		}
+		switch {
+		case lost:
+		case t.closest >= shallow*t.resolution:
+			t.humps = symbolic.MaxBranches / 2
+		default:
+			// Such a failure takes longer to show, so the retreat is faster.
+			if t.closest = min(128*t.closest, shallow*t.resolution/16); t.closest == shallow*t.resolution/16 {
+				t.humps = 8
+			}
 		}
 	}
 	return Map{}, first
@@ -103,7 +145,7 @@ func (m *Map) test(g symmetry.Group, crossings [][]float64, maxThickness float64
 		return errors.New("the trajectory does not stay on the curve through a short cycle")
 	}
 	if thickness := max(samples.Thickness(m.Curve, first), samples.Misfit(m, first)); !(thickness <= maxThickness) {
-		return fmt.Errorf("the crossings miss the flow's own curve and map by a thickness of %.2g, above max_thickness, %g", thickness, maxThickness)
+		return fmt.Errorf("the crossings miss the flow's own curve and map by a thickness of %.3g, above max_thickness, %g", thickness, maxThickness)
 	}
 	return nil
 }

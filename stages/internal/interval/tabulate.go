@@ -190,8 +190,10 @@ func (b *Branch) summit(side int) float64 {
 	}
 	rise := heights[0] - heights[1]
 	ratio := rise / (heights[1] - heights[2])
-	if ratio > 0.7 {
+	if values := b.Graph.Cubic.Values; ratio > 0.7 && math.Abs(rise) > 1e-6*(values[0]-values[len(values)-1]) {
 		return math.Copysign(math.Inf(1), rise)
 	}
+	// A rise that is too small to diverge is noise.
+	ratio = min(ratio, 0.7)
 	return heights[0] + margin*rise*ratio/(1-ratio)
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/poincare"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
@@ -14,16 +15,22 @@ import (
 type tracer struct {
 	ctx      context.Context
 	returner *poincare.Returner
-	// group is whole without its angles.
-	group, whole symmetry.Group
+	system   *flow.System
+	slice    *symmetry.Slice
+	// group is the system's, without its angles.
+	group symmetry.Group
 	// resolution is the least distance that a flight tells from its rounding errors.
 	resolution float64
 	// closest is the least distance from a cusp or a jump at which the map is followed.
 	closest float64
-	// steep says that a cusp or a jump has been met.
-	steep bool
-	// flights is the number of flights that may still be computed.
-	flights int
+	// steep says that a cusp or a jump has been met, and endless that the image of one
+	// showed no sign of ending.
+	steep, endless bool
+	// humps is the number of pieces that the curve's image may have if it is endless.
+	humps int
+	// flights is the number of flights that may still be computed. One of more than
+	// usualSteps counts as several.
+	flights, usualSteps int
 }
 
 // A lostFlight is the failure of one of several flights.
@@ -34,24 +41,33 @@ type lostFlight struct {
 
 func (l lostFlight) Unwrap() error { return l.error }
 
-var errTangled = errors.New("the curve keeps folding into new branches or arcs")
+var (
+	errTangled = errors.New("the curve keeps folding into new branches or arcs")
+	errSpent   = errors.New("the curve through a short cycle does not settle, however long it is followed")
+	errEndless = errors.New("the cusp rises without bound, through ever more branches")
+)
 
 // fly returns the crossing some returns after each point.
 func (t *tracer) fly(returns int, points ...[]float64) ([][]float64, error) {
 	images := slices.Clone(points)
 	for range returns {
-		if t.flights -= len(points); t.flights < 0 {
-			return nil, errTangled
+		if t.flights < 0 {
+			return nil, errSpent
 		}
 		if err := t.ctx.Err(); err != nil {
 			return nil, err
 		}
-		for i, flight := range t.returner.Fly(slices.Concat(images...)) {
+		flights := t.returner.Fly(slices.Concat(images...))
+		for _, flight := range flights {
+			// A long flight also keeps the other lanes waiting.
+			t.flights -= 1 + len(flight.Times)/t.usualSteps*flow.Lanes
+		}
+		for i, flight := range flights {
 			if flight.Err != nil {
 				return nil, lostFlight{flight.Err, i}
 			}
 			images[i] = slices.Clone(flight.End)
-			t.whole.Wrap(images[i])
+			t.system.Group.Wrap(images[i])
 		}
 	}
 	return images, nil

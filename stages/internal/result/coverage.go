@@ -11,6 +11,9 @@ type Coverage struct {
 	MaxMultiplier float64
 	// Pruned says that a grammar has removed cycles that the flow has.
 	Pruned bool
+	// Depth, unless it is 0, is the distance from a cusp within which the map is not known,
+	// and the cycles are neither listed nor named.
+	Depth float64
 	// Unresolved cycles may or may not exist: they pass too near a cusp for double
 	// precision, or are too nearly pruned for a map of one dimension to tell.
 	Unresolved []UnresolvedWord

@@ -26,6 +26,10 @@ func markMissing(c result.Coverage, t view.Table) view.Table {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("incomplete: %d admissible cycles are missing, from %s on, and allow_missing let that pass",
 			len(c.Missing), c.Missing[0].Word))
 	}
+	if c.Depth > 0 {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("incomplete: the return map could not be followed nearer than %.1e to a cusp or a jump, "+
+			"and the cycles that pass nearer are left out", c.Depth))
+	}
 	if len(c.Lacking) > 0 {
 		const named = 8
 		mark("lacking_cycles", len(c.Lacking))
@@ -34,7 +38,7 @@ func markMissing(c result.Coverage, t view.Table) view.Table {
 			periods += fmt.Sprintf(" and %d more", len(c.Lacking)-named)
 		}
 		t.Warnings = append(t.Warnings, fmt.Sprintf("incomplete: the trajectory comes close to cycles that the return map does not have, "+
-			"from length %d on, with the periods %s. One map of an interval does not describe all the attractor's sheets; "+
+			"from length %d on, with the periods %s. So the map does not describe the whole attractor, which may have several sheets; "+
 			"try another section, or find_cycles", c.Lacking[0].Length, periods))
 	}
 	return t
