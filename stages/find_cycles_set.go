@@ -21,7 +21,7 @@ func gatherCycles(job runner.Job, sys *model.System, plan *search.Plan, ledger *
 	census := &result.Census{MaxPeriod: plan.MaxPeriod, Loop: plan.Loop, Tried: ledger.Tried, Untried: ledger.Untried()}
 	set := result.Cycles{Template: in.Trajectory.Template, Stepping: in.Trajectory.Stepping, Scales: plan.Scales, Census: census}
 	if in.Crossings != nil {
-		set.Template = in.Crossings.Section.Template
+		set.Template, set.Coverage.Choice = in.Crossings.Section.Template, in.Crossings.Choice
 	}
 	var entries []*search.Entry
 	families := 0
