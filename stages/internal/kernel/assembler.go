@@ -92,7 +92,6 @@ const (
 	yBase
 	resultBase
 	oppositeBase
-	tileBase
 )
 
 const (

@@ -6,7 +6,9 @@ type generator struct {
 	assembler
 	convolutions map[convolution]subroutine
 	blocks       map[*Block]subroutine
-	spills       int
+	// stencils holds that of each row of a linear equation, or nil.
+	stencils map[*operands][]stencil
+	spills   int
 }
 
 // A subroutine is code at an offset, and what one call of it costs.
@@ -27,7 +29,7 @@ type stretch struct {
 }
 
 func generate(tape Tape, s assembler) program {
-	g := generator{assembler: s, convolutions: map[convolution]subroutine{}, blocks: map[*Block]subroutine{}}
+	g := generator{assembler: s, convolutions: map[convolution]subroutine{}, blocks: map[*Block]subroutine{}, stencils: map[*operands][]stencil{}}
 	for _, in := range tape {
 		g.defineFor(in)
 	}

@@ -6,13 +6,14 @@ import (
 )
 
 // The linear equations take most of the time of a step, so their code is arranged
-// for the processor, in three ways. None changes the order of any sum.
+// for the processor, in four ways. None changes the order of any sum.
 //
 //   - It works on tiles: one component of up to five vectors, at two orders, summed in
 //     registers. Each number that is loaded then serves several multiplications.
 //   - It takes five vectors through all orders before it starts the next five, with
 //     the same code. So neither the code nor the series in use grow with their number.
 //   - It takes each component to its last order early: see schedule.
+//   - The like rows of a lattice share their code: see stencil.
 
 // A task is to find a row's coefficients of order k+1.
 type task struct{ row, k int }
@@ -78,8 +79,12 @@ func termsOf(in instruction, e Entry, k, width int) convolution {
 }
 
 func (g *generator) defineLinear(in instruction) {
-	kinds := map[convolution]bool{}
-	for _, row := range in.matrix {
+	stencils, kinds := g.defineStencils(in), map[convolution]bool{}
+	g.stencils[in.operands] = stencils
+	for i, row := range in.matrix {
+		if stencils[i] != nil {
+			continue
+		}
 		for _, e := range row {
 			kind := termsOf(in, e, in.order-2, 0)
 			if kinds[kind] {
@@ -96,23 +101,32 @@ func (g *generator) defineLinear(in instruction) {
 }
 
 func (g *generator) linear(in instruction) {
-	tasks := schedule(in.matrix, in.order)
+	tasks, stencils := schedule(in.matrix, in.order), g.stencils[in.operands]
 	for _, b := range bandsOf(in.columns) {
-		g.point(tileBase, mem(in.dst.Index+b.first*Stride))
+		g.point(resultBase, mem(in.dst.Index+b.first*Stride))
 		g.repeat(b.tiles, func() {
+			// resultBase moves from each task's result to the next. at is its position in the tile.
+			at := 0
 			for _, t := range tasks {
-				g.tile(in, t, b.width)
+				result := t.row*in.columns*Stride + t.k + 1
+				g.point(resultBase, from(resultBase, result-at))
+				at = result
+				if s := stencils[t.row]; s != nil {
+					g.runStencil(s, in.matrix[t.row], t.k, b.width)
+				} else {
+					g.tile(in, t, b.width, func(e Entry, terms convolution) { g.entry(e, terms, len(in.matrix[t.row])) })
+				}
 			}
-			g.point(tileBase, from(tileBase, b.width*Stride))
+			g.point(resultBase, from(resultBase, b.width*Stride-at))
 		})
 	}
 }
 
-// tile does a task. The first registers hold its sums, and those from tileColumns on
-// the part of the next order's, which waits in the place of its result.
-func (g *generator) tile(in instruction, t task, width int) {
-	apart, ahead := in.columns*Stride, in.looksAhead(t.k)
-	g.point(resultBase, from(tileBase, t.row*apart+t.k+1))
+// tile does the task whose result is at resultBase. The first registers hold its sums,
+// and those from tileColumns on the part of the next order's, which waits in the place
+// of its result. addEntry adds to them the terms of one entry.
+func (g *generator) tile(in instruction, t task, width int, addEntry func(Entry, convolution)) {
+	ahead := in.looksAhead(t.k)
 	for column := range register(width) {
 		if ahead || t.k == 0 {
 			g.zero(column)
@@ -128,19 +142,15 @@ func (g *generator) tile(in instruction, t task, width int) {
 		if terms.order == none {
 			first = t.k
 		}
-		g.point(yBase, from(tileBase, e.Column*apart+first))
+		component := func(i int) operand { return from(resultBase, (i-t.row)*in.columns*Stride+first-t.k-1) }
+		g.point(yBase, component(e.Column))
 		if terms.paired {
-			g.point(oppositeBase, from(tileBase, e.opposite*apart+first))
+			g.point(oppositeBase, component(e.opposite))
 		}
 		if terms.scaled {
 			g.load(entryWeight, mem(e.weight))
 		}
-		if terms.order == none && len(in.matrix[t.row]) <= shortRow {
-			g.addTerms(terms, mem(e.Slot.Index))
-		} else {
-			g.point(xBase, mem(e.Slot.Index))
-			g.run(g.convolutions[terms])
-		}
+		addEntry(e, terms)
 	}
 	g.load(spare, mem(in.reciprocals+t.k+1))
 	for column := range register(width) {
@@ -155,6 +165,16 @@ func (g *generator) tile(in instruction, t task, width int) {
 // A single term is written out in a row of up to shortRow entries, which is faster.
 // In a longer one it is called, which takes a third of the code.
 const shortRow = 16
+
+// entry adds the terms of an entry in a row of some length, which has no stencil.
+func (g *generator) entry(e Entry, terms convolution, length int) {
+	if terms.order == none && length <= shortRow {
+		g.addTerms(terms, mem(e.Slot.Index))
+	} else {
+		g.point(xBase, mem(e.Slot.Index))
+		g.run(g.convolutions[terms])
+	}
+}
 
 const entryWeight register = 12
 

@@ -86,3 +86,36 @@ func TestCostOfAStep(t *testing.T) {
 		}
 	}
 }
+
+// The inner sites of a ring share their code, and those at its seam do not.
+func TestKernelsAgreeOnLattices(t *testing.T) {
+	const sites = 14
+	lattices := []flowtest.Model{
+		lorenz96(sites),
+		ring(sites, func(x func(int) string) string {
+			return fmt.Sprintf("sin(%s) - 3*%s*%s + %s/2", x(-1), x(0), x(2), x(1))
+		}),
+	}
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, m := range lattices {
+		f, start := newFlow(t, m), make([]float64, sites)
+		for i := range start {
+			start[i] = random.NormFloat64()
+		}
+		// Seven vectors make tiles of two widths, and ten make two tiles of one.
+		for _, tangents := range []int{7, 10} {
+			var first string
+			for _, f.kernel = range kernel.Available() {
+				ends, err := solve(f, tangents, 0.2, start)
+				if err != nil {
+					t.Fatal(err)
+				}
+				if got := fmt.Sprint(ends); first == "" {
+					first = got
+				} else if got != first {
+					t.Errorf("%s with %d vectors: kernel %s differs from the fastest", m.Equations[0], tangents, f.kernel.Name)
+				}
+			}
+		}
+	}
+}
