@@ -11,6 +11,7 @@ import (
 	"github.com/orbitrun/orbitrun/runner/internal/cache"
 	"github.com/orbitrun/orbitrun/runner/internal/codec"
 	"github.com/orbitrun/orbitrun/runner/internal/digest"
+	"github.com/orbitrun/orbitrun/runner/internal/heap"
 	"github.com/orbitrun/orbitrun/runner/internal/kind"
 	"github.com/orbitrun/orbitrun/runner/internal/tableblob"
 	"github.com/orbitrun/orbitrun/runner/internal/tabular"
@@ -41,6 +42,7 @@ func (s *Stage) compute(cached bool) (p product) {
 	if e.fault(err) != nil {
 		return product{failure: e.Err()}
 	}
+	heap.Reserve()
 	j := &job{engine: e, stage: s, cached: cached}
 	p.failure = e.Work(func() error {
 		defer j.announce()()
