@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -38,7 +39,10 @@ type Cache struct {
 	writers   atomic.Int32
 	// checkpointed is the time of the last early checkpoint, in Unix seconds.
 	checkpointed atomic.Int64
-	options      Options
+	// checkpoints are the early ones under way. Close reports the first that failed.
+	checkpoints       sync.WaitGroup
+	checkpointFailure atomic.Pointer[error]
+	options           Options
 	// patience ends the wait for another process's lock.
 	patience context.Context
 	// still is the file as it was when opened, if it is read without locks although
@@ -50,7 +54,12 @@ type Cache struct {
 // Close closes the cache. The last process to do so leaves a single file.
 func (c *Cache) Close() error {
 	defer c.probe.close()
-	return c.explain(errors.Join(c.spare.Close(), c.db.Close()))
+	c.checkpoints.Wait()
+	var failure error
+	if failed := c.checkpointFailure.Load(); failed != nil {
+		failure = *failed
+	}
+	return errors.Join(failure, c.explain(errors.Join(c.spare.Close(), c.db.Close())))
 }
 
 // Sync puts what was stored on the disk, where it outlasts a power cut.
@@ -85,12 +94,18 @@ func (c *Cache) each(visit func(*sql.Rows) error, query string, args ...any) err
 }
 
 // checkpointEarly moves the WAL into the file while the run has other work to do,
-// which saves Close from waiting for the disk. It does so at most once a second.
-func (c *Cache) checkpointEarly() error {
+// which saves Close from waiting for the disk. It does so at most once a second, and
+// in the background, so that the result's files are written meanwhile.
+func (c *Cache) checkpointEarly() {
 	if now := time.Now().Unix(); c.checkpointed.Swap(now) == now {
-		return nil
+		return
 	}
-	return c.Sync()
+	c.checkpoints.Go(func() {
+		// An interruption may end its wait for another process. The WAL then keeps the result.
+		if err := c.Sync(); err != nil && c.patience.Err() == nil {
+			c.checkpointFailure.CompareAndSwap(nil, &err)
+		}
+	})
 }
 
 // A querier is the database, or a transaction on it.

@@ -83,7 +83,7 @@ func (c *Cache) PutResult(run string, key digest.Key, output, tables Blob, facts
 	})
 	const large = 2 << 20
 	if err == nil && len(output.data)+len(tables.data) > large {
-		return c.checkpointEarly()
+		c.checkpointEarly()
 	}
 	return err
 }
