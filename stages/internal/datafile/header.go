@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -55,7 +54,7 @@ func (t *table) findHeader(remarks []remark, layout Layout) error {
 }
 
 // label matches the start of "columns: t x y z".
-var label = regexp.MustCompile(`^\s*\pL[\pL ]*[:=]`)
+var label = lazyPattern(`^\s*\pL[\pL ]*[:=]`)
 
 // readings returns the ways to split a remark into a name for each column, the
 // likeliest last. A header that was typed need not have the rows' separator.
@@ -68,7 +67,7 @@ func (t *table) readings(r remark) (readings [][]string) {
 			readings = append(readings, append([]string{""}, names...))
 		}
 	}
-	for _, text := range []string{label.ReplaceAllString(r.text, ""), r.text} {
+	for _, text := range []string{label().ReplaceAllString(r.text, ""), r.text} {
 		for _, separator := range []byte{whitespace, '\t', ';', ','} {
 			names, _ := split(nil, text, separator)
 			switch separator {
@@ -154,9 +153,9 @@ func (h header) matches(name string) (columns []int) {
 }
 
 // unit matches the end of "x (m)", "x[m]" and "x / m", but not of "x[1]" or "x/y".
-var unit = regexp.MustCompile(`\s*(\([^)]*[^\d)][^)]*\)|\[[^\]]*[^\d\]][^\]]*\]|\s\(1\)|\s\[1\]|\s/\s.*)$`)
+var unit = lazyPattern(`\s*(\([^)]*[^\d)][^)]*\)|\[[^\]]*[^\d\]][^\]]*\]|\s\(1\)|\s\[1\]|\s/\s.*)$`)
 
-func bare(name string) string { return plain(unit.ReplaceAllString(name, "")) }
+func bare(name string) string { return plain(unit().ReplaceAllString(name, "")) }
 
 // plain spells x₁, x_1, x[1] and 'x 1' as x1.
 func plain(name string) string {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -32,7 +31,7 @@ type array struct {
 var errScalar = errors.New("is a single number; save an array with a row for each time")
 
 // realType matches the types, as a header spells them, that are read.
-var realType = regexp.MustCompile(`^'[<>|=]?([iu][1248]|f[248])'$`)
+var realType = lazyPattern(`^'[<>|=]?([iu][1248]|f[248])'$`)
 
 // describeArray reads an array's header. Time runs along the first axis, unless the
 // second is the longer and has more entries than the widest table expected.
@@ -41,7 +40,7 @@ func describeArray(name string, open func() (io.ReadCloser, error), widest int) 
 	a.fault = a.withReader(func(r *npy.Reader) error {
 		stored := r.Header.Descr
 		switch {
-		case !realType.MatchString(stored.Type):
+		case !realType().MatchString(stored.Type):
 			return wrongType(stored.Type)
 		case len(stored.Shape) == 0:
 			return errScalar

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // A numberReader reads the numbers of one file, which share a decimal mark.
@@ -20,14 +21,20 @@ type numberReader struct {
 	certain bool
 }
 
+// lazyPattern compiles a regular expression on its first use, which spares every
+// command that reads no data.
+func lazyPattern(text string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(text) })
+}
+
 var (
 	// maybeThousands matches 1,234 and 12.345, but not 0.123.
-	maybeThousands = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
+	maybeThousands = lazyPattern(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
 	// These match a number with thousands separators, by its decimal mark.
-	groupedWithPoint = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?$`)
-	groupedWithComma = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?$`)
+	groupedWithPoint = lazyPattern(`^[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?$`)
+	groupedWithComma = lazyPattern(`^[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?$`)
 	// Fortran drops the letter from an exponent of three digits.
-	bareExponent = regexp.MustCompile(`^([+-]?\d*\.\d+)([+-]\d{3})$`)
+	bareExponent = lazyPattern(`^([+-]?\d*\.\d+)([+-]\d{3})$`)
 )
 
 // read returns a finite number, or an error that goes on from the column's name.
@@ -54,7 +61,7 @@ func (r *numberReader) read(field string, line int) (float64, error) {
 		return 0, fmt.Errorf("holds %s, but line %d has %s; use one decimal mark, or set decimal if the other separates thousands",
 			excerpt(field), r.firstLine, excerpt(r.first))
 	}
-	r.certain = r.certain || !maybeThousands.MatchString(field)
+	r.certain = r.certain || !maybeThousands().MatchString(field)
 	return x, nil
 }
 
@@ -77,7 +84,7 @@ func parseNumber(text string) (x float64, mark byte, ok bool) {
 	if plain := ungroup(ungroup(text, '.'), ','); plain != text && strings.ContainsAny(plain, ".,") {
 		return parseUngrouped(plain)
 	}
-	return parseUngrouped(bareExponent.ReplaceAllString(text, "${1}e$2"))
+	return parseUngrouped(bareExponent().ReplaceAllString(text, "${1}e$2"))
 }
 
 func parseUngrouped(text string) (x float64, mark byte, ok bool) {
@@ -105,9 +112,9 @@ func parseUngrouped(text string) (x float64, mark byte, ok bool) {
 // ungroup removes the thousands separators of a number with a given decimal mark,
 // if they are all in their right places.
 func ungroup(text string, mark byte) string {
-	pattern := groupedWithPoint
+	pattern := groupedWithPoint()
 	if mark == ',' {
-		pattern = groupedWithComma
+		pattern = groupedWithComma()
 	}
 	if !pattern.MatchString(text) {
 		return text
