@@ -10,8 +10,8 @@ import (
 // A batch orthonormalises the tangent vectors of all of a stepper's lanes at once. It
 // works on a copy, so that each lane can take the result or leave it.
 type batch struct {
-	// original points into the stepper. copied and norms point into memory.
-	original              []*kernel.Vector
+	stepper flow.Interleaved
+	// copied and norms point into memory.
 	memory, copied, norms []kernel.Vector
 	run                   kernel.Routine
 }
@@ -52,7 +52,7 @@ func newBatch(system *flow.System, stepper flow.Stepper, count int) *batch {
 		tape = append(tape, project.Loop(count-k-1, vector, kernel.Walk(vectors+(k+1)*dim, dim))...)
 	}
 	memory := b.Memory()
-	return &batch{interleaved.InterleavedTangents(), memory, memory[vectors:][:count*dim], memory[norms:][:count], kernel.Best().Compile(tape)}
+	return &batch{interleaved, memory, memory[vectors:][:count*dim], memory[norms:][:count], kernel.Best().Compile(tape)}
 }
 
 // dot writes the scalar product of the vectors at two pointers. It keeps four partial
@@ -75,7 +75,8 @@ func dot(k *kernel.Block, p, q kernel.Pointer, components []int) kernel.Value {
 // orthonormalise does that for some lanes, in rising order, and says for which it
 // could. The others, in which a length is extreme, are left as they were.
 func (b *batch) orthonormalise(lanes []int) (done [flow.Lanes]bool) {
-	for i, v := range b.original {
+	original := b.stepper.InterleavedTangents()
+	for i, v := range original {
 		b.copied[i] = *v
 	}
 	b.run(b.memory, lanes[len(lanes)-1]+1)
@@ -86,14 +87,14 @@ func (b *batch) orthonormalise(lanes []int) (done [flow.Lanes]bool) {
 		}
 	}
 	if !slices.Contains(done[:], false) {
-		for i, v := range b.original {
+		for i, v := range original {
 			*v = b.copied[i]
 		}
 		return done
 	}
 	for _, lane := range lanes {
 		if done[lane] {
-			for i, v := range b.original {
+			for i, v := range original {
 				v[lane] = b.copied[i][lane]
 			}
 		}

@@ -50,7 +50,8 @@ type Stepper interface {
 // An Interleaved stepper keeps each component of a tangent vector side by side for
 // all lanes, where a caller may work on them together between steps.
 type Interleaved interface {
-	// InterleavedTangents points to those components, vector after vector.
+	// InterleavedTangents points to those components, vector after vector. They are
+	// up to date only from this call until the next step.
 	InterleavedTangents() []*[Lanes]float64
 }
 

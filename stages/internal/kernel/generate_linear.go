@@ -1,10 +1,5 @@
 package kernel
 
-import (
-	"cmp"
-	"slices"
-)
-
 // The linear equations take most of the time of a step, so their code is arranged
 // for the processor, in four ways. None changes the order of any sum.
 //
@@ -14,43 +9,6 @@ import (
 //     the same code. So neither the code nor the series in use grow with their number.
 //   - It takes each component to its last order early: see schedule.
 //   - The like rows of a lattice share their code: see stencil.
-
-// A task is to find a row's coefficients of order k+1.
-type task struct{ row, k int }
-
-// schedule lists the tasks, each after those whose coefficients it reads.
-//
-// To go order by order would sweep a large system out of the cache each time. So it
-// finishes the first few rows, with as little of the others as that needs, then the
-// next few, and so on. In a lattice the work then moves along as a narrow front, which
-// fits the second cache. Within one such move it takes a few orders at a time, whose
-// neighbourhood nearly fits the first.
-func schedule(matrix [][]Entry, order int) (tasks []task) {
-	const rowsTogether, ordersTogether = 16, 4
-	done := make([]int, len(matrix))
-	var advance func(row, to int)
-	advance = func(row, to int) {
-		for ; done[row] < to; done[row]++ {
-			for _, e := range matrix[row] {
-				advance(e.Column, done[row])
-				if e.paired {
-					advance(e.opposite, done[row])
-				}
-			}
-			tasks = append(tasks, task{row, done[row]})
-		}
-	}
-	for first := 0; first < len(matrix); first += rowsTogether {
-		before := len(tasks)
-		for row := first; row < min(first+rowsTogether, len(matrix)); row++ {
-			advance(row, order)
-		}
-		slices.SortStableFunc(tasks[before:], func(a, b task) int {
-			return cmp.Compare((order-1-b.k)/ordersTogether, (order-1-a.k)/ordersTogether)
-		})
-	}
-	return tasks
-}
 
 // tileColumns is the width of the widest tile that fits in 16 registers.
 const tileColumns = 5
@@ -81,6 +39,11 @@ func termsOf(in instruction, e Entry, k, width int) convolution {
 func (g *generator) defineLinear(in instruction) {
 	stencils, kinds := g.defineStencils(in), map[convolution]bool{}
 	g.stencils[in.operands] = stencils
+	if in.resumes {
+		for _, b := range bandsOf(in.columns) {
+			g.convolutions[resumptionOf(in, b.width)] = g.define(func() { g.resume(in, b.width) })
+		}
+	}
 	for i, row := range in.matrix {
 		if stencils[i] != nil {
 			continue
@@ -101,7 +64,7 @@ func (g *generator) defineLinear(in instruction) {
 }
 
 func (g *generator) linear(in instruction) {
-	tasks, stencils := schedule(in.matrix, in.order), g.stencils[in.operands]
+	tasks, stencils := schedule(in), g.stencils[in.operands]
 	for _, b := range bandsOf(in.columns) {
 		g.point(resultBase, mem(in.dst.Index+b.first*Stride))
 		g.repeat(b.tiles, func() {
@@ -111,14 +74,37 @@ func (g *generator) linear(in instruction) {
 				result := t.row*in.columns*Stride + t.k + 1
 				g.point(resultBase, from(resultBase, result-at))
 				at = result
-				if s := stencils[t.row]; s != nil {
+				switch s := stencils[t.row]; {
+				case t.k < 0:
+					g.run(g.convolutions[resumptionOf(in, b.width)])
+				case s != nil:
 					g.runStencil(s, in.matrix[t.row], t.k, b.width)
-				} else {
+				default:
 					g.tile(in, t, b.width, func(e Entry, terms convolution) { g.entry(e, terms, len(in.matrix[t.row])) })
 				}
 			}
 			g.point(resultBase, from(resultBase, b.width*Stride-at))
 		})
+	}
+}
+
+func resumptionOf(in instruction, width int) convolution {
+	return convolution{op: opHorner, order: in.order, columns: width}
+}
+
+// resume sums the series of the tile at resultBase into their coefficients of order 0.
+func (g *generator) resume(in instruction, width int) {
+	g.load(spare, mem(in.y.Index))
+	for column := range register(width) {
+		g.load(column, from(resultBase, int(column)*Stride+in.order))
+	}
+	for k := in.order - 1; k >= 0; k-- {
+		for column := range register(width) {
+			g.fuseFactor(mulAdd, column, spare, from(resultBase, int(column)*Stride+k))
+		}
+	}
+	for column := range register(width) {
+		g.store(from(resultBase, int(column)*Stride), column)
 	}
 }
 

@@ -51,6 +51,16 @@ func (b *Builder) Linear(series Slot, vectors int, matrix [][]Entry, order int) 
 	return Tape{{opLinear, order, &operands{dst: series, columns: vectors, matrix: matrix, reciprocals: b.reciprocals}}}
 }
 
+// Resumed takes a tape from Linear, and returns one that first replaces each solution's
+// coefficient of order 0 by the sum of its series at the point in the slot step. That has
+// the bits of Horner, Start and Linear in turn, but brings each series into the cache once
+// and not three times.
+func Resumed(linear Tape, step Slot) Tape {
+	o := *linear[0].operands
+	o.resumes, o.y = true, step
+	return Tape{{opLinear, linear[0].order, &o}}
+}
+
 // looksAhead reports whether the sum for order k of a linear equation is made together
 // with most of that for k+1: all its terms but those with v[k+1], which is not yet known.
 // Every other sum is, ending with the last but one.
@@ -58,6 +68,12 @@ func (in instruction) looksAhead(k int) bool { return (in.order-k)%2 == 0 }
 
 // linear uses (k+1)·v[k+1] = Σ A[j]·v[k−j].
 func (m machine) linear(in instruction) {
+	if in.resumes {
+		for i := range len(in.matrix) * in.columns {
+			series := Slot{Index: in.dst.Index + i*Stride}
+			m.horner(Horner(series, series, 1, in.order, in.y, false)[0])
+		}
+	}
 	var sum Vector
 	var scaled, differences [Stride]Vector
 	for vector := range in.columns {

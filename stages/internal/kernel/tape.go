@@ -39,7 +39,9 @@ type operands struct {
 	matrix      [][]Entry
 	columns     int
 	slopes      bool
-	blocks      [][]Slot
+	// resumes says that a linear equation starts from the sums of its series at the point in y.
+	resumes bool
+	blocks  [][]Slot
 	// A loop runs block for some turns, with its pointers on paths.
 	block *Block
 	turns int

@@ -100,6 +100,8 @@ type stepper struct {
 	taken [flow.Lanes]float64
 	// ended says that the probe holds the velocities at the end of that step.
 	ended bool
+	// interleaved is made on first use.
+	interleaved []*[flow.Lanes]float64
 }
 
 // newStepper returns a stepper for states with some modes, which the build may exceed.
@@ -147,6 +149,9 @@ func (s *stepper) Tangents(lane int, dst []float64) {
 
 // InterleavedTangents gives a vector that stays 0 for each coordinate that tangents lack.
 func (s *stepper) InterleavedTangents() (all []*[flow.Lanes]float64) {
+	if s.interleaved != nil {
+		return s.interleaved
+	}
 	for k := range s.vectors {
 		for _, slot := range s.slotOf[:s.coefficients] {
 			all = append(all, &s.memory[s.tangents+k*s.domain.Coefficients()+slot])
@@ -155,6 +160,7 @@ func (s *stepper) InterleavedTangents() (all []*[flow.Lanes]float64) {
 			all = append(all, new([flow.Lanes]float64))
 		}
 	}
+	s.interleaved = all
 	return all
 }
 

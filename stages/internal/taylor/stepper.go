@@ -14,6 +14,10 @@ type stepper struct {
 	pieces    *pieces
 	// expand computes the series and their margins, and sum takes the step.
 	expand, sum kernel.Routine
+	// deferral is nil unless the tangent vectors are many.
+	deferral *deferral
+	// components points to the tangent vectors, one after another.
+	components []*kernel.Vector
 	// parts holds the state, and then the tangent vectors if there are any.
 	parts    []part
 	tangents int
@@ -52,6 +56,7 @@ func (s *stepper) State(lane int, dst []float64) {
 }
 
 func (s *stepper) SetTangents(lane int, vectors []float64) {
+	s.settleTangents()
 	for j := range s.tangents {
 		for i, x := range vectors[j*len(s.state):][:len(s.state)] {
 			s.vectors[i*s.tangents+j][lane] = x
@@ -60,6 +65,7 @@ func (s *stepper) SetTangents(lane int, vectors []float64) {
 }
 
 func (s *stepper) Tangents(lane int, dst []float64) {
+	s.settleTangents()
 	for j := range s.tangents {
 		for i := range s.state {
 			dst[j*len(s.state)+i] = s.vectors[i*s.tangents+j][lane]
@@ -67,13 +73,16 @@ func (s *stepper) Tangents(lane int, dst []float64) {
 	}
 }
 
-func (s *stepper) InterleavedTangents() (components []*kernel.Vector) {
-	for j := range s.tangents {
-		for i := range s.state {
-			components = append(components, &s.vectors[i*s.tangents+j])
+func (s *stepper) InterleavedTangents() []*kernel.Vector {
+	s.settleTangents()
+	if s.components == nil {
+		for j := range s.tangents {
+			for i := range s.state {
+				s.components = append(s.components, &s.vectors[i*s.tangents+j])
+			}
 		}
 	}
-	return components
+	return s.components
 }
 
 func (s *stepper) Step(steps *[flow.Lanes]float64) {
@@ -98,7 +107,13 @@ func (s *stepper) Step(steps *[flow.Lanes]float64) {
 
 // propose computes the series, and shortens the steps to what the error control allows.
 func (s *stepper) propose(steps []float64) {
-	s.expand(s.memory, len(steps))
+	if d := s.deferral; d != nil && d.lanes > 0 && d.lanes == len(steps) {
+		d.resume(s.memory, d.lanes)
+		d.lanes = 0
+	} else {
+		s.settleTangents()
+		s.expand(s.memory, len(steps))
+	}
 	for i := range s.parts {
 		s.parts[i].limit(s.memory, steps)
 	}
@@ -107,7 +122,12 @@ func (s *stepper) propose(steps []float64) {
 // take sums the series.
 func (s *stepper) take(steps *[flow.Lanes]float64, lanes int) {
 	*s.sizes = *steps
-	s.sum(s.memory, lanes)
+	if d := s.deferral; d != nil {
+		d.sumState(s.memory, lanes)
+		d.lanes = lanes
+	} else {
+		s.sum(s.memory, lanes)
+	}
 	if s.loaded != 0 {
 		s.doubtStartsAtRest(lanes)
 	}

@@ -45,6 +45,9 @@ func (f *Flow) Dim() int { return len(f.velocity) }
 func (f *Flow) NewStepper(o flow.Options) flow.Stepper {
 	s, expand, sum := f.layOut(o)
 	s.expand, s.sum = f.kernel.Compile(expand), f.kernel.Compile(sum)
+	if s.deferral != nil {
+		s.deferral.compile(f.kernel)
+	}
 	return s
 }
 
@@ -90,8 +93,15 @@ func (f *Flow) layOut(o flow.Options) (s *stepper, expand, sum kernel.Tape) {
 		measures = append(measures, p.measure...)
 		sum = append(sum, kernel.Horner(p.values, p.series, p.count, p.order, sizes, i == 0)...)
 	}
-	expand = slices.Concat(starts,
-		c.Expand(c.Operations(), 0, tangentOrder), c.Expand(stateOperations, tangentOrder, s.parts[0].order), linear, measures)
+	series := slices.Concat(c.Expand(c.Operations(), 0, tangentOrder), c.Expand(stateOperations, tangentOrder, s.parts[0].order))
+	expand = slices.Concat(starts, series, linear, measures)
+	if len(s.guards)+len(s.surfaces) == 0 && worthDeferring(jacobian, o.Tangents) {
+		// Each part has one instruction in starts and in sum, the state's first.
+		s.deferral = &deferral{
+			resumeTape:   slices.Concat(starts[:1], series, kernel.Resumed(linear, sizes), measures),
+			sumStateTape: sum[:1], sumTangentsTape: sum[1:],
+		}
+	}
 	s.memory = c.Memory()
 	s.sizes, s.state = &s.memory[sizes.Index], s.memory[s.parts[0].values.Index:][:f.Dim()]
 	s.slopes = s.memory[s.parts[0].values.Index+f.Dim():][:f.Dim()]
