@@ -36,6 +36,8 @@ func (s Section) NewReturner(f flow.Flow) *Returner {
 		if flight := r.lanes[lane]; len(flight.End) == 0 {
 			flight.End, flight.Phase = append(flight.End, point...), phase
 			flight.Time = flight.Times[len(flight.Times)-1] + time
+			// Beside an equilibrium on the section, the rest of the step is crossings of rounding error.
+			r.watcher.abandon()
 		}
 	}
 	return r

@@ -118,6 +118,9 @@ func (w *Watcher) lookThrough(lane int, a, b *probe) error {
 	return w.cut(lane, a, b, 0, 0)
 }
 
+// abandon ends the search of the current step, with an error if any of it is left.
+func (s *search) abandon() { s.pieces = mostPieces }
+
 // cut is lookThrough for a piece at some depth. tameLength is that of the longest
 // piece around it on which g is tame, or 0.
 func (w *Watcher) cut(lane int, a, b *probe, depth int, tameLength float64) error {
