@@ -109,7 +109,7 @@ func candidateSurfaces(sys *model.System, t *result.Trajectory) (surfaces []mode
 	for _, s := range all {
 		if strings.HasPrefix(s.rate, "-") {
 			// A table would have to escape this, which a spreadsheet takes for a formula of its own.
-			s.rate = "(" + s.rate + ")"
+			s.rate = "0 " + s.rate
 		}
 		texts = append(texts, s.rate)
 	}

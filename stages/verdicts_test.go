@@ -71,8 +71,8 @@ func TestSectionsOfPublishedFlows(t *testing.T) {
 		{"Rossler", "y", "falling", 0, "!incomplete"},
 		{"HastingsPowell", "z", "falling", 0, "!incomplete"},
 		{"ShimizuMorioka", "y", "falling", 0, "!incomplete"},
-		{"QiChen", "z", "rising", 0, "could not be followed nearer"},
-		{"Aizawa", "z", "falling", 1, "find_cycles"},
+		{"QiChen", "z", "rising", 1, "ever more branches"},
+		{"Aizawa", "x", "falling", 1, "find_cycles"},
 		{"SprottC", "x", "rising", 1, "find_cycles"},
 	} {
 		t.Run(c.flow, func(t *testing.T) {
@@ -91,6 +91,11 @@ func TestSectionsOfPublishedFlows(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAnEndlessCuspIsCut(t *testing.T) {
+	r := runText(t, referenceFlows(t)["QiChen"].extremes(t, "z", "rising", 300, 3), set("crossings.surface=z - 83")...)
+	r.expect(t, 0, "incomplete: the return map could not be followed nearer")
 }
 
 func TestVerdicts(t *testing.T) {
@@ -156,5 +161,20 @@ stages:
 	r.expect(t, 0, "was chosen", "with 2 branches")
 	if got, want := r.table(t, "words").texts("itinerary"), readCSVTable(t, "../testdata/reference/rossler-cycles.csv").texts("itinerary"); !slices.Equal(got, want) {
 		t.Errorf("the words are %v, want %v", got, want)
+	}
+}
+
+// On this section the sheets lie apart, so the guess for a cycle that passes deep in the
+// cusp is on the wrong side of it.
+func TestTwinsOnAnotherSheet(t *testing.T) {
+	const system = "{variables: [x, y, z], equations: {x: 30*(y - x), y: 18*y - x*z, z: x*y - 5*z}, symmetry: {flip: [x, y]}}"
+	var periods [2][]float64
+	for i, surface := range []string{"x^2 - 0.8*y^2 - 1.7", "x*y - 5*z"} {
+		r := runText(t, route(system, "[-15.660582, -13.32018, 26.879362]", 200, "direction: falling, surface: "+surface, 5))
+		r.expect(t, 0, "!unresolved", "!incomplete")
+		periods[i] = r.table(t, "cycles").sortedColumn("period")
+	}
+	if !slices.EqualFunc(periods[0], periods[1], func(a, b float64) bool { return math.Abs(a-b) < 1e-10 }) {
+		t.Errorf("the periods are %v on one section, and %v on another", periods[0], periods[1])
 	}
 }

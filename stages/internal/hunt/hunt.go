@@ -52,7 +52,7 @@ func New(f flow.System, section poincare.Section, m *interval.Map, o Options) *H
 }
 
 // Find returns the cycle with an itinerary. If it fails, it tries again with
-// shorter segments, and with the guess moved away from a smooth turning point: there
+// shorter segments and a trust region, and with the guess moved away from a smooth turning point: there
 // the map is a parabola, and Newton's method keeps to the side that it starts on.
 func (h *Hunter) Find(w symbolic.Word) (Cycle, error) {
 	h.m.Cycle(&h.guess, w)
@@ -72,13 +72,15 @@ func (h *Hunter) Find(w symbolic.Word) (Cycle, error) {
 }
 
 // retreat moves the guess's points into their branches, until they are a fraction of the
-// curve's length from any turning point that may be smooth. It reports whether any moved.
+// curve's length from any turning point that may be smooth, and from any cusp or jump that
+// may lie so far off on the cycle's own sheet. It reports whether any moved.
 func (h *Hunter) retreat(w symbolic.Word, clearance float64) (moved bool) {
 	for k, s := range h.guess.Points {
 		borders := h.m.Branches[symbolic.Number(w[k])].Borders
 		least := min(clearance*h.m.Curve.Length(), (borders[1].At-borders[0].At)/2)
 		for side, border := range borders {
-			if (border.Kind == interval.Smooth || border.Kind == interval.Sampled) && math.Abs(s-border.At) < least {
+			vague := border.Kind != interval.End && (!border.Kind.Steep() || least < 10*h.m.Spread)
+			if vague && math.Abs(s-border.At) < least {
 				h.guess.Points[k], moved = border.At+float64(1-2*side)*least, true
 			}
 		}
@@ -96,6 +98,11 @@ func (h *Hunter) shoot(w symbolic.Word, caution int) (Cycle, error) {
 	}
 	if err := h.solver.Guess(h.points, h.pieces); err != nil {
 		return Cycle{}, err
+	}
+	if caution > 1 {
+		// The damped method's steps are short, so it gets more. What it leaves undone,
+		// Newton's method finishes or reports.
+		_ = h.solver.Approach(shooting.Goal{Mismatch: 1e-7 * h.m.Curve.Length(), MaxIterations: 3 * h.options.MaxIterations, Patience: 15})
 	}
 	cycle := Cycle{Residual: math.Inf(1)}
 	const rounding = 1e-13

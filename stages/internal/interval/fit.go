@@ -131,3 +131,33 @@ func (m *Map) fitBranch(k int, pairs []pair) error {
 	b.fit(pooled)
 	return nil
 }
+
+// SampledGrammar returns the grammar of the map cut where an orbit of consecutive
+// arclengths comes nearest to each critical value. Where the orbit ends, the map
+// continues it.
+func (m *Map) SampledGrammar(orbit []float64) symbolic.Grammar {
+	g := m.open()
+	for k := range g.Branches {
+		b := &g.Branches[k]
+		for side, limit := range b.Limits {
+			farthest := -1
+			for i := 1; i < len(orbit) && limit.Ending != symbolic.Open; i++ {
+				from := m.Branch(orbit[i-1])
+				beside := from == k || limit.Ending == symbolic.Turn && from == k+2*side-1
+				if beside && (farthest < 0 || float64(b.Outward(side))*(orbit[i]-orbit[farthest]) > 0) {
+					farthest = i
+				}
+			}
+			if farthest < 0 {
+				continue
+			}
+			future := slices.Clone(orbit[farthest:min(farthest+kneadingLength, len(orbit))])
+			for len(future) < kneadingLength {
+				next, _ := m.Apply(future[len(future)-1])
+				future = append(future, next)
+			}
+			b.Limits[side].Kneading = symbolic.Kneading(m.Word(future))
+		}
+	}
+	return g
+}

@@ -71,7 +71,7 @@ func (t *tracer) knead(m *Map) error {
 			follow(m.Grammar, own)
 			// A tip that has all but reached its summit is its own ceiling. Going on from there
 			// might pass the edge of the section, where the flow is tangent to it.
-			if summit := b.summit(side); border.Kind == Smooth || math.Abs(summit-height) < 1e-6*m.Curve.Length() {
+			if summit := t.summit(m, b, side); border.Kind == Smooth || math.Abs(summit-height) < 1e-6*m.Curve.Length() {
 				follow(m.Ceiling, own)
 			} else if m.Curve.Arc(summit) == m.Curve.Arc(height) && m.Curve.overshoot(summit) < m.Curve.longest()/10 {
 				follow(m.Ceiling, summit)
@@ -122,10 +122,11 @@ func (t *tracer) itineraries(m *Map, points [][]float64, heights []float64) ([]s
 		going := 0
 		for n, i := range pending {
 			s, distance := m.Curve.Project(t.group, points[n])
-			if step == 0 {
-				s = heights[i]
+			symbol := m.Symbol(heights[i])
+			if step > 0 {
+				symbol = t.read(m, points[n], s, distance)
 			}
-			k := itineraries[i] + symbolic.Kneading(m.Symbol(s))
+			k := itineraries[i] + symbolic.Kneading(symbol)
 			period := shortPeriod(k)
 			if period > 0 && len(k) >= kneadingLength+2*period {
 				k = k[:len(k)-2*period]
@@ -144,6 +145,27 @@ func (t *tracer) itineraries(m *Map, points [][]float64, heights []float64) ([]s
 	return itineraries, nil
 }
 
+// read returns the symbol of a point at some distance from arclength s. On another sheet the
+// critical points lie a little elsewhere, so near one the flow is asked for the map's slope.
+func (t *tracer) read(m *Map, point []float64, s, distance float64) byte {
+	b := &m.Branches[m.Branch(s)]
+	doubtful := func(side int) bool { return b.critical(side) && math.Abs(s-b.Borders[side].At) < 5*distance }
+	if distance < 1e-6*m.Curve.Length() || !doubtful(0) && !doubtful(1) {
+		return m.Symbol(s)
+	}
+	point, beside, tangent := slices.Clone(point), make([]float64, len(point)), make([]float64, len(point))
+	m.Curve.At(s, beside, tangent)
+	t.group.Align(point, beside)
+	images, err := t.fly(1, point, floats.AddScaledTo(beside, point, 1e-4*distance, tangent))
+	if err != nil {
+		// The caller's own flight from the point reports this.
+		return m.Symbol(s)
+	}
+	here, _ := m.Curve.Project(t.group, images[0])
+	there, _ := m.Curve.Project(t.group, images[1])
+	return m.Read(s, here, there < here)
+}
+
 // shortPeriod returns the length of the cycle that k repeats, if that is short
 // enough to be enumerated, and otherwise 0.
 func shortPeriod(k symbolic.Kneading) int {
@@ -153,34 +175,4 @@ func shortPeriod(k symbolic.Kneading) int {
 		}
 	}
 	return 0
-}
-
-// SampledGrammar returns the grammar of the map cut where an orbit of consecutive
-// arclengths comes nearest to each critical value. Where the orbit ends, the map
-// continues it.
-func (m *Map) SampledGrammar(orbit []float64) symbolic.Grammar {
-	g := m.open()
-	for k := range g.Branches {
-		b := &g.Branches[k]
-		for side, limit := range b.Limits {
-			farthest := -1
-			for i := 1; i < len(orbit) && limit.Ending != symbolic.Open; i++ {
-				from := m.Branch(orbit[i-1])
-				beside := from == k || limit.Ending == symbolic.Turn && from == k+2*side-1
-				if beside && (farthest < 0 || float64(b.Outward(side))*(orbit[i]-orbit[farthest]) > 0) {
-					farthest = i
-				}
-			}
-			if farthest < 0 {
-				continue
-			}
-			future := slices.Clone(orbit[farthest:min(farthest+kneadingLength, len(orbit))])
-			for len(future) < kneadingLength {
-				next, _ := m.Apply(future[len(future)-1])
-				future = append(future, next)
-			}
-			b.Limits[side].Kneading = symbolic.Kneading(m.Word(future))
-		}
-	}
-	return g
 }

@@ -12,6 +12,10 @@ import (
 	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 )
 
+// mostEndless is the number of pieces that an image may have if it is endless. The cycles of
+// more could not be listed to any useful length.
+const mostEndless = 7
+
 // pieces returns the image of the curve, cut at the borders on each arc. The image
 // of the stretch that holds a point comes first, and the others by falling length.
 func (l lens) pieces(all [][]Border, point []float64) ([]spline.Cubic, error) {
@@ -34,7 +38,7 @@ func (l lens) pieces(all [][]Border, point []float64) ([]spline.Cubic, error) {
 	switch pieces := append(first, others...); {
 	case len(pieces) == 0:
 		return nil, errors.New("the curve through a cycle shrinks to a point")
-	case l.endless && len(pieces) > l.humps:
+	case l.endless && len(pieces) > mostEndless:
 		return nil, errEndless
 	case len(pieces) > symbolic.MaxBranches:
 		return nil, errTangled

@@ -9,7 +9,6 @@ import (
 
 	"github.com/orbitrun/orbitrun/stages/internal/flow"
 	"github.com/orbitrun/orbitrun/stages/internal/poincare"
-	"github.com/orbitrun/orbitrun/stages/internal/symbolic"
 	"github.com/orbitrun/orbitrun/stages/internal/symmetry"
 )
 
@@ -84,8 +83,8 @@ func (t *tracer) thinnest(seed Curve, test func(*Map) error) (best Map, first er
 func (t *tracer) deepest(seed Curve, tolerance float64) (Map, error) {
 	const shallow = 1e10
 	var first error
-	t.steep, t.endless, t.humps = false, false, 6
-	for t.closest = t.resolution; t.closest < 100*shallow*t.resolution; t.closest *= 32 {
+	t.steep, t.endless = false, false
+	for t.closest = t.resolution; t.closest < 32*shallow*t.resolution; t.closest *= 32 {
 		m, err := t.build(seed, tolerance)
 		if err == nil {
 			if first != nil {
@@ -98,18 +97,12 @@ func (t *tracer) deepest(seed Curve, tolerance float64) (Map, error) {
 		}
 		first = cmp.Or(first, err)
 		lost := errors.As(err, &lostFlight{})
-		if !lost && !t.steep || t.flights < 0 {
+		if !lost && (!t.steep || t.closest >= shallow*t.resolution) || t.flights < 0 {
 			break
 		}
-		switch {
-		case lost:
-		case t.closest >= shallow*t.resolution:
-			t.humps = symbolic.MaxBranches / 2
-		default:
+		if !lost {
 			// Such a failure takes longer to show, so the retreat is faster.
-			if t.closest = min(128*t.closest, shallow*t.resolution/16); t.closest == shallow*t.resolution/16 {
-				t.humps = 8
-			}
+			t.closest = min(128*t.closest, shallow*t.resolution/16)
 		}
 	}
 	return Map{}, first

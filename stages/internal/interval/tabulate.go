@@ -45,7 +45,7 @@ func (t *tracer) tabulate(m *Map) error {
 			return errRagged
 		}
 	}
-	m.findCusps()
+	t.findCusps(m)
 	return nil
 }
 
@@ -160,40 +160,4 @@ func (t *tracer) correct(m *Map, stations []station) error {
 		}
 	}
 	return err
-}
-
-// findCusps renames the jumps at which the map turns, and may well be continuous.
-func (m *Map) findCusps() {
-	for k := range len(m.Branches) - 1 {
-		left, right := &m.Branches[k], &m.Branches[k+1]
-		if left.Borders[1].Kind != Jump || left.Falls == right.Falls {
-			continue
-		}
-		_, a := left.Tip(1)
-		_, b := right.Tip(0)
-		doubt := 1e-6*m.Curve.Length() + math.Abs(left.summit(1)-a) + math.Abs(right.summit(0)-b)
-		if m.Curve.Arc(a) == m.Curve.Arc(b) && math.Abs(a-b) <= doubt {
-			left.Borders[1].Kind, right.Borders[0].Kind = Cusp, Cusp
-		}
-	}
-}
-
-// summit bounds a branch's height at a cusp or a jump. Where the branch ends as a power
-// of the distance, its rises over equal steps in depth make a geometric series.
-// Where it diverges, like a logarithm, the bound is infinite.
-func (b *Branch) summit(side int) float64 {
-	const step, margin = 4, 1.5
-	var heights [3]float64
-	for i := range heights {
-		value, _ := b.Graph.At(b.Graph.Cubic.Knots[b.knot(side)] + inward(side)*step*float64(i))
-		heights[i] = -b.rise() * value
-	}
-	rise := heights[0] - heights[1]
-	ratio := rise / (heights[1] - heights[2])
-	if values := b.Graph.Cubic.Values; ratio > 0.7 && math.Abs(rise) > 1e-6*(values[0]-values[len(values)-1]) {
-		return math.Copysign(math.Inf(1), rise)
-	}
-	// A rise that is too small to diverge is noise.
-	ratio = min(ratio, 0.7)
-	return heights[0] + margin*rise*ratio/(1-ratio)
 }

@@ -26,8 +26,6 @@ type tracer struct {
 	// steep says that a cusp or a jump has been met, and endless that the image of one
 	// showed no sign of ending.
 	steep, endless bool
-	// humps is the number of pieces that the curve's image may have if it is endless.
-	humps int
 	// flights is the number of flights that may still be computed. One of more than
 	// usualSteps counts as several.
 	flights, usualSteps int
