@@ -116,3 +116,17 @@ func (l *level) prime(s Sighting, settle func(shooting.Orbit) (Sighting, error))
 	}
 	return s
 }
+
+// rests reports whether a closed orbit of an unforced flow stays at one point, but
+// for the symmetry. A coarse discretisation's traveling wave does, though the
+// equations themselves give it some speed.
+func (l *level) rests(o *shooting.Orbit) bool {
+	near := max(10*l.alike, 1e-3) * l.plan.Radius
+	moved := func(x []float64) bool { return l.matcher.Square(o.Point(0), x) > near*near }
+	if !l.system.Autonomous() || slices.ContainsFunc(list.Make(o.Len(), o.Point), moved) {
+		return false
+	}
+	// The points of a repeated orbit may coincide, but not with one that lies between them.
+	between, err := l.tracer.At(o, []float64{o.Times[0] / math.Phi})
+	return err == nil && !moved(between)
+}

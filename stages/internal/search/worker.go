@@ -112,6 +112,9 @@ func (w *Worker) sight(guess shooting.Orbit) (s Sighting, err error) {
 	if err := l.solver.Approach(w.goal); err != nil {
 		return s, err
 	}
+	if l.rests(l.solver.Orbit()) {
+		return s, shooting.ErrEquilibrium
+	}
 	s.Print, err = l.print()
 	s.Orbit, s.Hits = l.solver.Orbit().Clone(), 1
 	return s, err
