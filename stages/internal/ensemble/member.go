@@ -106,7 +106,7 @@ func (r *Runner) leg(ctx context.Context, members []Member, duration float64, wi
 	if duration == 0 {
 		return nil
 	}
-	var frames [flow.Lanes]symmetry.Frame
+	var frames [flow.Lanes]symmetry.Pursuit
 	var shifts [flow.Lanes]float64
 	flow.Drive(r.stepper, flow.Tasks{
 		Count: len(members), MaxSteps: 30_000_000,
@@ -115,12 +115,11 @@ func (r *Runner) leg(ctx context.Context, members []Member, duration float64, wi
 			r.system.Group.Wrap(m.State)
 			r.stepper.SetState(lane, m.State)
 			r.stepper.SetTangents(lane, m.Tangents)
-			var border error
-			frames[lane], border = r.slice.Fix(m.State)
-			if border != nil {
+			frame, border := r.slice.Fix(m.State)
+			if frames[lane] = frame.Pursuit(); border != nil {
 				shifts[lane] = math.NaN()
 			} else {
-				shifts[lane] = -frames[lane].Phase()
+				shifts[lane] = -frame.Phase()
 			}
 			m.plan(duration, window)
 			return duration
@@ -141,7 +140,7 @@ func (r *Runner) leg(ctx context.Context, members []Member, duration float64, wi
 			if step.Last {
 				r.stepper.State(step.Lane, m.State)
 				if window != transientLeg {
-					m.Shifts[window] = shifts[step.Lane] + frames[step.Lane].Phase()
+					m.Shifts[window] = shifts[step.Lane] + frames[step.Lane].Frame().Phase()
 				}
 			}
 			if (step.Count == m.next || step.Count%flow.LookoutSteps == 0 || step.Last) && err == nil {
@@ -194,16 +193,15 @@ func (r *Runner) renewDue(members []Member) {
 }
 
 // follow carries a frame through a step, and reports whether it could.
-func (r *Runner) follow(frame *symmetry.Frame, step flow.Step) bool {
+func (r *Runner) follow(pursuit *symmetry.Pursuit, step flow.Step) bool {
 	r.stepper.State(step.Lane, r.x)
-	next, continuous := r.slice.Follow(*frame, r.x)
-	var err error
-	if !continuous {
-		next, _, err = r.slice.Track(*frame, func(t float64) []float64 {
-			r.stepper.Within(step.Lane, t, r.x, r.v)
-			return r.x
-		}, 0, step.Size)
+	if r.slice.Pursue(pursuit, r.x) {
+		return true
 	}
-	*frame = next
+	next, _, err := r.slice.Track(pursuit.Frame(), func(t float64) []float64 {
+		r.stepper.Within(step.Lane, t, r.x, r.v)
+		return r.x
+	}, 0, step.Size)
+	*pursuit = next.Pursuit()
 	return err == nil
 }
