@@ -20,5 +20,5 @@ variants:
   complete: {}
   no-333:   {words.forbid: ["333"]}
   no-4:     {words.forbid: ["4"]}
-  tip:      {words.tip: "0423505"}
+  tip:      {words.tip: "0250504225"}
   sampled:  {words.tip: sampled}
