@@ -140,5 +140,9 @@ func (m *Map) test(g symmetry.Group, crossings [][]float64, maxThickness float64
 	if thickness := max(samples.Thickness(m.Curve, first), samples.Misfit(m, first)); !(thickness <= maxThickness) {
 		return fmt.Errorf("the crossings miss the flow's own curve and map by a thickness of %.3g, above max_thickness, %g", thickness, maxThickness)
 	}
+	// Every critical point misjudges the cycles that pass within the spread of it.
+	if spread := m.Spread / m.Curve.Length(); len(m.Branches) > 4 && spread > maxThickness/5 {
+		return fmt.Errorf("its sheets lie apart by %.2g of the curve's length, too far to tell %d branches apart", spread, len(m.Branches))
+	}
 	return nil
 }
