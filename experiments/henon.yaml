@@ -7,7 +7,7 @@ system:
 
 stages:
   trajectory: {kind: integrate, start: [0.1, 0.1], time: 20000}
-  cycles:     {kind: find_cycles, needs: [trajectory], max_period: 20, effort: 20}
+  cycles:     {kind: find_cycles, needs: [trajectory], max_period: 20, effort: 10}
   stability:  {kind: floquet, needs: [cycles]}
   averages:   {kind: expand, needs: [stability]}
-  direct:     {kind: lyapunov, needs: [trajectory], time: 100000}
+  direct:     {kind: lyapunov, needs: [trajectory], time: 20000}

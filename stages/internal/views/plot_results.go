@@ -53,6 +53,9 @@ func addCobwebs(panel *view.Panel, r result.ReturnMap, names []string) error {
 			web.X, web.Y = append(web.X, s, s), append(web.Y, s, next)
 		}
 		web.X, web.Y = web.X[:len(web.X)-1], web.Y[:len(web.Y)-1]
+		if len(points) == 1 { // A fixed point's path has no length.
+			web.Mark = view.Points
+		}
 		panel.Series = append(panel.Series, web)
 		panel.X.Min, panel.X.Max = min(panel.X.Min, slices.Min(points)), max(panel.X.Max, slices.Max(points))
 		panel.Y.Min, panel.Y.Max = panel.X.Min, panel.X.Max

@@ -30,6 +30,9 @@ func WordTables(sys *model.System, l result.WordList) []view.Table {
 	if l.IdleTip {
 		words.Warnings = []string{"the tip is not a cycle of this map: it lies above the peak, and cuts nothing"}
 	}
+	if bound-entropy > 1e-10 {
+		words.Notes = append(words.Notes, fmt.Sprintf("With the unresolved cycles it may be as high as %.10f.", bound))
+	}
 	grammar := view.Table{Name: "grammar", Title: "The grammar", Columns: []view.Column{
 		{Name: "cycles", Integers: []int{n}},
 		{Name: "unresolved", Integers: []int{len(l.Coverage.Unresolved)}},
