@@ -79,8 +79,7 @@ func findCycles(job runner.Job, sys *model.System, p findCyclesParams, in findCy
 }
 
 func planSearch(sys *model.System, motion flow.System, p findCyclesParams, t result.Trajectory) (search.Plan, error) {
-	const starts = 1021 // A prime, so that the points do not keep time with a forcing.
-	points, err := t.Even(sys, starts)
+	points, err := t.Outline(sys)
 	if err != nil {
 		return search.Plan{}, err
 	}

@@ -30,9 +30,9 @@ type target struct {
 }
 
 func newTarget(job runner.Job, sys *model.System, t result.Trajectory) (*target, error) {
-	const points, centres, leastLoops = 1021, 127, 20
+	const centres, leastLoops = 127, 20
 	g := &target{motion: sys.Motion(t.Stepping), chain: t.Settled(sys)}
-	even, err := t.Even(sys, points)
+	even, err := t.Outline(sys)
 	if err != nil {
 		return nil, err
 	}

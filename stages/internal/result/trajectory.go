@@ -68,3 +68,9 @@ func (t Trajectory) Even(sys *model.System, n int) ([]float64, error) {
 	chain := t.Settled(sys)
 	return shooting.NewTracer(sys.Motion(t.Stepping), 1e-10).Spread(&chain, n)
 }
+
+// Outline returns enough even points to show the attractor's scales.
+func (t Trajectory) Outline(sys *model.System) ([]float64, error) {
+	const points = 1021 // A prime, so that they do not keep time with a forcing.
+	return t.Even(sys, points)
+}
